@@ -1,0 +1,74 @@
+"""A tracker's facts in one neutral shape, before any of them is interpreted."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import date
+from typing import Literal
+
+FieldValue = str | float
+
+
+@dataclass(frozen=True)
+class TicketLink:
+    """Reads "this ticket <phrase> <other>"."""
+
+    type: str
+    """The tracker's name for the link, such as Blocks or Relates."""
+    outward: bool
+    other: str
+    phrase: str = ""
+    """The type's outward wording ("blocks", "depends on"), where the source gives it."""
+    other_open: bool | None = None
+    """Whether the other end is unfinished, where the source says."""
+
+
+@dataclass(frozen=True)
+class Ticket:
+    id: str
+    title: str = ""
+    body: str = ""
+    url: str | None = None
+    state: Literal["open", "started", "done", "dropped"] = "open"
+    type: str = ""
+    is_pull_request: bool = False
+    is_subtask: bool = False
+    """Rolls up into its parent, as a Jira sub-task does."""
+    parent: str | None = None
+    labels: tuple[str, ...] = ()
+    fields: Mapping[str, FieldValue] = field(default_factory=dict)
+    """Custom fields and columns by their shown name, story points included."""
+    priority: str | None = None
+    hours: float | None = None
+    votes: int = 0
+    due: date | None = None
+    closed_on: date | None = None
+    releases: tuple[str, ...] = ()
+    """Names of its milestone or fix versions."""
+    links: tuple[TicketLink, ...] = ()
+
+
+@dataclass(frozen=True)
+class Milestone:
+    """A GitHub milestone or a Jira version."""
+
+    name: str
+    due: date | None = None
+    closed: bool = False
+    closed_on: date | None = None
+
+
+@dataclass(frozen=True)
+class Snapshot:
+    name: str
+    tickets: tuple[Ticket, ...]
+    """In the team's own order: Jira's Rank, the file's order, or oldest first on GitHub."""
+    milestones: tuple[Milestone, ...] = ()
+    markup: Literal["markdown", "wiki"] = "markdown"
+    priorities: tuple[str, ...] = ()
+    """The priority scheme, most urgent first, where the tracker has one."""
+    private_fields: frozenset[str] = frozenset()
+    """Keys of `Ticket.fields` that some readers of the planning comment may not see."""
+    today: date | None = None
+    """The day of a live read. An export has none, so that it always plans the same."""
+    gaps: tuple[str, ...] = ()
+    """Sentences on what the source could not provide."""

@@ -1,0 +1,141 @@
+"""What the bot needs from a tracker. Every write is safe to repeat, and is read back."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import date, datetime
+from typing import Literal, Protocol
+
+from ..solver import MilepostError
+from .config import Config
+from .tickets import Snapshot
+
+PLANNING_LABEL = "milepost"
+PLANNING_TITLE = "Release plan"
+
+
+class TrackerError(MilepostError):
+    """The tracker failed or refused. The message never holds a token."""
+
+
+class TrackerUnavailable(TrackerError):
+    """An outage, lost reply or rate limit that outlasted the retries. A later turn may succeed."""
+
+
+class WriteRefused(TrackerError):
+    """The tracker forbids a write, or accepted it and dropped it. Repeating it will not help."""
+
+
+class Superseded(TrackerError):
+    """Another turn saved the dashboard after this one read it."""
+
+
+@dataclass(frozen=True)
+class Style:
+    """How this tracker's comments are written."""
+
+    markup: Literal["markdown", "wiki"]
+    comment_limit: int
+    """Characters, after the adapter's own markers."""
+    state_limit: int
+    """Characters of state."""
+    state_in_comment: bool
+    """Whether the state counts towards `comment_limit`, and anyone who sees the comment can decode it."""
+    command_prefix: str
+    release_noun: str
+
+
+@dataclass(frozen=True)
+class Dashboard:
+    """The planning issue, with the bot's one comment on it and the state that travels with that."""
+
+    issue: str
+    url: str
+    created: datetime
+    body: str | None = None
+    """As last saved. None if the comment is missing."""
+    state: str | None = None
+    """As last saved: opaque ASCII, with no spaces or angle brackets. None if missing."""
+
+
+@dataclass(frozen=True)
+class Picture:
+    name: str
+    png: bytes
+
+
+@dataclass(frozen=True)
+class Comment:
+    id: int
+    issue: str
+    author: str
+    """The stable handle that `may_steer` and the allow-list take."""
+    author_name: str
+    body: str
+    created: datetime
+    from_bot: bool = False
+    """Written by any bot, or carrying Milepost's marker."""
+    edited: bool = False
+    answered: bool = False
+    """The bot's own account has replied to it."""
+
+
+class Tracker(Protocol):
+    @property
+    def name(self) -> str:
+        """The source as people type it, such as github:acme/shop."""
+        ...
+
+    @property
+    def style(self) -> Style: ...
+
+    def config_text(self) -> tuple[str, bytes] | None:
+        """The name and content of the config that the project keeps, if any."""
+        ...
+
+    def read(self, config: Config) -> Snapshot:
+        """Every open issue, enough closed ones to learn capacity from, and the milestones. Not the planning issue."""
+        ...
+
+    def dashboard(self) -> Dashboard | None:
+        """The oldest planning issue that the bot's own account set up. Other accounts' comments are never trusted."""
+        ...
+
+    def open_dashboard(self, introduction: str) -> Dashboard:
+        """Creates the planning issue. If two turns race, both get the older and the other is closed."""
+        ...
+
+    def save_dashboard(self, seen: Dashboard, body: str, state: str, picture: Picture | None = None) -> Dashboard:
+        """Writes whichever of comment and state differs. Raises Superseded if the stored state is not `seen.state`."""
+        ...
+
+    def comments_since(self, moment: datetime) -> list[Comment]:
+        """Comments created at or after the moment, on any issue of the project, oldest first."""
+        ...
+
+    def reply(self, comment: Comment, body: str) -> None:
+        """Answers where the comment was written, leaving exactly one answer even if a reply is lost or turns race."""
+        ...
+
+    def may_steer(self, author: str) -> bool | None:
+        """Whether the person has write access now. None if the bot cannot tell; an outage raises."""
+        ...
+
+    def check_access(self, issues: Iterable[str], creates_releases: bool) -> None:
+        """Raises WriteRefused, saying what to grant, if these issues or new releases are known to be out of reach."""
+        ...
+
+    def ensure_release(self, name: str, due: date | None) -> None:
+        """Creates the release unless one has that name. An existing one is never edited."""
+        ...
+
+    def remove_release(self, name: str) -> bool:
+        """Deletes an open release that holds nothing. True if it is gone."""
+        ...
+
+    def move(self, issue: str, source: str | None, target: str | None) -> bool:
+        """Takes the issue from one release to another, keeping any further ones. True if it is now in `target`.
+
+        Reads the issue first: False, with nothing written, if it has been closed, deleted or moved by someone else,
+        or if `target` has been closed.
+        """
+        ...

@@ -1,0 +1,159 @@
+"""The backlog: the solver's input, and the file format that stores it."""
+
+from collections import Counter
+from datetime import date
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import AfterValidator, BaseModel, ConfigDict, Field, model_validator
+
+from .errors import did_you_mean
+
+MAX_ISSUES = 20_000
+MAX_LINKS = 200_000
+MAX_RELEASES = 200
+
+Amount = Annotated[float, Field(ge=0, le=1e12, allow_inf_nan=False)]
+ReleaseCount = Annotated[int, Field(ge=1, le=MAX_RELEASES)]
+Name = Annotated[str, Field(min_length=1)]
+Score = Amount | dict[str, Amount]
+LinkKind = Literal["blocks", "with", "before"]
+
+
+def _ordered(window: tuple[float, float | None]) -> tuple[float, float | None]:
+    low, high = window
+    if high is not None and low > high:
+        raise ValueError(f"the minimum {low:g} is above the maximum {high:g}; write it as [min, max]")
+    return window
+
+
+Window = Annotated[tuple[Amount, Amount | None], AfterValidator(_ordered)]
+
+
+class Model(BaseModel):
+    """Immutable data that refuses unknown keys, and reads a null as a key left out."""
+
+    model_config = ConfigDict(
+        frozen=True, extra="forbid", coerce_numbers_to_str=True, validate_by_name=True, serialize_by_alias=True
+    )
+
+    @model_validator(mode="before")
+    @classmethod
+    def _drop_nulls(cls, data: Any) -> Any:
+        return {key: value for key, value in data.items() if value is not None} if isinstance(data, dict) else data
+
+
+class Stakeholder(Model):
+    name: Name
+    weight: Amount = 1
+    expects: Annotated[float, Field(gt=0, le=MAX_RELEASES)] | None = None
+
+
+class Budget(Model):
+    cost: Amount | None = None
+    time: Amount | None = None
+
+
+class Windows(Model):
+    """The least and the most that one release may hold."""
+
+    cost: Window | None = None
+    time: Window | None = None
+
+
+class Release(Windows):
+    name: Name
+    due: date | None = None
+    done: Budget | None = None
+    """Finished work in this release. Planning takes it out of the windows."""
+
+
+class Calendar(Model):
+    """What further releases are named and dated by."""
+
+    shipped: tuple[str, ...] = ()
+    """Names of past releases, oldest first: the pattern to continue."""
+    taken: tuple[str, ...] = ()
+    """Other names that a new release must not get."""
+    cadence_days: Annotated[int, Field(ge=1, le=3660)] | None = None
+    start: date | None = None
+    """The day from which the cadence counts when no named release has a date."""
+
+
+class Issue(Model):
+    id: Name
+    title: str = ""
+    url: str | None = None
+    cost: Amount = 1
+    time: Amount | None = None
+    risk: Amount = 3
+    value: Score = 5
+    urgency: Score = 5
+    current: str | None = None
+    pin: str | None = None
+    require: bool = False
+    exclude: bool = False
+    waiting: bool = False
+    started: bool = False
+    assumed: tuple[Literal["cost", "time", "risk", "value", "urgency"], ...] = ()
+
+
+class Link(Model):
+    kind: LinkKind
+    source: Name = Field(validation_alias="from", serialization_alias="from")
+    target: Name = Field(validation_alias="to", serialization_alias="to")
+
+
+class Backlog(Model):
+    version: Literal[1] = 1
+    stakeholders: tuple[Stakeholder, ...] = ()
+    budget: Budget = Budget()
+    release: Windows = Windows()
+    releases: tuple[Release, ...] = Field(default=(), max_length=MAX_RELEASES)
+    max_releases: ReleaseCount | None = None
+    calendar: Calendar | None = None
+    issues: tuple[Issue, ...] = Field(max_length=MAX_ISSUES)
+    links: tuple[Link, ...] = Field(default=(), max_length=MAX_LINKS)
+
+    @model_validator(mode="after")
+    def _names_agree(self) -> Self:
+        people = [person.name for person in self.stakeholders]
+        ids = [issue.id for issue in self.issues]
+        for kind, names in ("issue", ids), ("stakeholder", people), ("release", [r.name for r in self.releases]):
+            for name, count in Counter(names).items():
+                if count > 1:
+                    raise ValueError(f"{kind} '{name}' is listed {count} times; remove or rename the others")
+        known = set(ids)
+        for link in self.links:
+            for end in link.source, link.target:
+                if end not in known:
+                    raise ValueError(
+                        f"the link from '{link.source}' to '{link.target}' names '{end}', which is not an issue here; "
+                        f"add the issue or remove the link.{did_you_mean(end, known)}"
+                    )
+        for issue in self.issues:
+            for score in issue.value, issue.urgency:
+                for name in score if isinstance(score, dict) else ():
+                    if name not in people:
+                        raise ValueError(
+                            f"issue '{issue.id}' is scored by '{name}', who is not listed under stakeholders; "
+                            f"add them there.{did_you_mean(name, people)}"
+                        )
+        return self
+
+    def to_json(self) -> dict[str, Any]:
+        """The file format, without the keys that say nothing."""
+        data = self.model_dump(mode="json", exclude_none=True)
+        for issue in data["issues"]:
+            for flag in "require", "exclude", "waiting", "started":
+                if not issue[flag]:
+                    del issue[flag]
+        return whole_numbers(data)
+
+
+def whole_numbers(data: Any) -> Any:
+    """JSON data with 5.0 written as 5, as people write it."""
+    if isinstance(data, dict):
+        return {key: whole_numbers(value) for key, value in data.items()}
+    if isinstance(data, list):
+        return [whole_numbers(value) for value in data]
+    return int(data) if isinstance(data, float) and data.is_integer() else data

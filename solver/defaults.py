@@ -1,0 +1,48 @@
+"""Fills in what a backlog leaves unsaid."""
+
+from collections.abc import Sequence
+from statistics import median
+
+from .backlog import Backlog, Issue
+
+DEFAULT_MAX_RELEASES = 6
+ISSUES_PER_RELEASE = 10
+
+
+def complete(backlog: Backlog) -> Backlog:
+    """The backlog with every estimate and limit filled in, and each issue's guesses listed in `assumed`."""
+    issues = _estimated(backlog.issues)
+    release, max_releases = backlog.release, backlog.max_releases
+    expected = any(person.expects for person in backlog.stakeholders)
+    if issues and all(window is None or window[1] is None for window in (release.cost, release.time)):
+        floor = release.cost[0] if release.cost else 0
+        release = release.model_copy(update={"cost": (floor, max(floor, default_capacity(issues)))})
+    if max_releases is None and not expected and backlog.budget.cost is None and backlog.budget.time is None:
+        max_releases = max(DEFAULT_MAX_RELEASES, len(backlog.releases))
+    return backlog.model_copy(update={"issues": issues, "release": release, "max_releases": max_releases})
+
+
+def default_capacity(issues: Sequence[Issue]) -> float:
+    costs = [issue.cost for issue in issues if issue.cost > 0] or [1]
+    return max(ISSUES_PER_RELEASE * median(costs), *costs)
+
+
+def _estimated(issues: Sequence[Issue]) -> tuple[Issue, ...]:
+    costed = [issue for issue in issues if "cost" in issue.model_fields_set]
+    usual_cost = median([issue.cost for issue in costed] or [1])
+    ratios = [issue.time / issue.cost for issue in costed if issue.time and issue.cost]
+    time_per_cost = median(ratios) if ratios else None
+
+    def estimated(issue: Issue) -> Issue:
+        guesses = {
+            name: getattr(issue, name) for name in ("risk", "value", "urgency") if name not in issue.model_fields_set
+        }
+        if "cost" not in issue.model_fields_set:
+            guesses["cost"] = round(issue.time / time_per_cost, 2) if issue.time and time_per_cost else usual_cost
+        if issue.time is None and time_per_cost:
+            guesses["time"] = round(guesses.get("cost", issue.cost) * time_per_cost, 2)
+        if not guesses:
+            return issue
+        return issue.model_copy(update=guesses | {"assumed": tuple(sorted({*issue.assumed, *guesses}))})
+
+    return tuple(map(estimated, issues))

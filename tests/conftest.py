@@ -1,0 +1,29 @@
+import os
+
+import pytest
+from hypothesis import settings
+
+settings.register_profile("milepost", derandomize=True, deadline=None, database=None, max_examples=40)
+settings.load_profile("milepost")
+
+
+@pytest.fixture(autouse=True)
+def loopback_only(monkeypatch):
+    """No test inherits real credentials, or reaches a real tracker by default."""
+    for name in list(os.environ):
+        if name.startswith(("GITHUB_", "GH_", "JIRA_", "MILEPOST_")):
+            monkeypatch.delenv(name)
+    monkeypatch.setenv("GITHUB_API_URL", "http://127.0.0.1:9")
+
+
+def pytest_addoption(parser):
+    parser.addoption("--no-skips", action="store_true", help="fail a test that would be skipped")
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport(item, call):
+    report = yield
+    if report.skipped and item.config.getoption("--no-skips"):
+        report.outcome = "failed"
+        report.longrepr = f"Nothing may be skipped in this run: {call.excinfo.value}"
+    return report

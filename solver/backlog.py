@@ -44,7 +44,7 @@ class Model(BaseModel):
 
 class Stakeholder(Model):
     name: Name
-    weight: Amount = 1
+    weight: Amount = 1.0
     expects: Annotated[float, Field(gt=0, le=MAX_RELEASES)] | None = None
 
 
@@ -83,11 +83,11 @@ class Issue(Model):
     id: Name
     title: str = ""
     url: str | None = None
-    cost: Amount = 1
+    cost: Amount = 1.0
     time: Amount | None = None
-    risk: Amount = 3
-    value: Score = 5
-    urgency: Score = 5
+    risk: Amount = 3.0
+    value: Score = 5.0
+    urgency: Score = 5.0
     current: str | None = None
     pin: str | None = None
     require: bool = False

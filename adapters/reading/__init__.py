@@ -1,0 +1,5 @@
+"""Labels, fields and text in; a backlog out."""
+
+from .reading import Reading
+
+__all__ = ["Reading"]

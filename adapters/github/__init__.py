@@ -1,0 +1,1 @@
+"""GitHub: its exports, a live repository as a Tracker, and login as an App."""

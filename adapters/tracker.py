@@ -42,6 +42,8 @@ class Style:
     """Whether the state counts towards `comment_limit`, and anyone who sees the comment can decode it."""
     command_prefix: str
     release_noun: str
+    several_releases: bool = False
+    """Whether an issue can be in several releases at once, so that joining one need not leave another."""
 
 
 @dataclass(frozen=True)
@@ -55,6 +57,8 @@ class Dashboard:
     """As last saved. None if the comment is missing."""
     state: str | None = None
     """As last saved: opaque ASCII, with no spaces or angle brackets. None if missing."""
+    edited: datetime | None = None
+    """When the comment was last written, by the clock that dates comments. It tells which plans a commenter saw."""
 
 
 @dataclass(frozen=True)

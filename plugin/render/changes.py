@@ -1,0 +1,88 @@
+"""What differs between two plans."""
+
+from collections import defaultdict
+
+from ...solver.results import Difference, Plan
+from .catalogue import Catalogue, remainder
+from .document import Block, Span, Strong, Text
+from .measures import label
+from .words import count, listed, percent
+
+_FEW_ADDITIONS = 8
+
+
+def change_clause(difference: Difference) -> str:
+    """Such as "moves 2 issues, adds 5 and drops 1"."""
+    moves = difference.moves
+    numbers = {
+        "moves": sum(1 for move in moves if move.source and move.target),
+        "adds": sum(1 for move in moves if not move.source),
+        "drops": sum(1 for move in moves if not move.target),
+    }
+    said = [(verb, number) for verb, number in numbers.items() if number]
+    parts = [
+        f"{verb} {f'{number:,}' if index else count(number, 'issue')}" for index, (verb, number) in enumerate(said)
+    ]
+    return listed(parts) or "moves nothing"
+
+
+def gain_sentence(difference: Difference, catalogue: Catalogue) -> str:
+    """What a change gains or costs, with its leading space, or nothing where value says nothing."""
+    if not catalogue.tells_value or not difference.moves:
+        return ""
+    value, early = difference.value_change, difference.early_value_change
+    if abs(value) > 1e-9:
+        gained = f" That delivers {_size(value)} {'more' if value > 0 else 'less'} of the backlog's value"
+        if value * early < 0:
+            return f"{gained}, but {'sooner' if early > 0 else 'later'}."
+        return f"{gained}."
+    if abs(early) > 1e-9:
+        pace = "sooner, which is worth" if early > 0 else "later, which costs"
+        return f" The same value arrives {pace} {_size(early)} of the backlog's value."
+    return " The same value arrives just as soon."
+
+
+def _size(change: float) -> str:
+    return percent(abs(change), 1 if abs(change) < 0.095 else 0).replace("<", "under ")
+
+
+def move_blocks(difference: Difference, catalogue: Catalogue) -> list[Block]:
+    """Each move, from where to where. Many additions are listed by release, so that they do not bury the moves."""
+    moves = [move for move in difference.moves if move.source]
+    additions = [move for move in difference.moves if not move.source]
+    if len(additions) <= _FEW_ADDITIONS:
+        moves, additions = additions + moves, []
+    blocks: list[Block] = []
+    if shown := moves[: catalogue.limits.rows]:
+        rows = [
+            (move.issue, catalogue.name(move.source or "unplanned"), catalogue.name(move.target or "left out"))
+            for move in shown
+        ]
+        blocks += [catalogue.table(("From", "To"), rows), *remainder(len(moves), len(shown))]
+    by_release = defaultdict(list)
+    for move in additions:
+        by_release[move.target].append(move.issue)
+    if by_release:
+        lines = [(f"Added to {catalogue.name(name)}: ", *catalogue.mentions(keys)) for name, keys in by_release.items()]
+        blocks.append(catalogue.bullets(lines))
+    return blocks
+
+
+def contrast(plan: Plan, recommended: Plan, catalogue: Catalogue) -> Text:
+    """One line on how an alternative differs from the recommendation."""
+    here, there = _positions(plan), _positions(recommended)
+    groups = {
+        "brings forward": [key for key in here if key in there and here[key] < there[key]],
+        "adds": [key for key in here if key not in there],
+        "delays": [key for key in there if key in here and here[key] > there[key]],
+        "drops": [key for key in there if key not in here],
+    }
+    line: list[Span] = []
+    for verb, keys in groups.items():
+        if keys:
+            line += ["; " if line else " ", f"{verb} ", *catalogue.mentions(keys, min(3, catalogue.limits.mentions))]
+    return (Strong(label(plan)), *(line or [" ranks the same releases differently"]), ".")
+
+
+def _positions(plan: Plan) -> dict[str, int]:
+    return {key: index for index, release in enumerate(plan.releases) for key in release.issues}

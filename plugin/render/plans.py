@@ -1,0 +1,122 @@
+"""The documents that present plans."""
+
+from ...solver.backlog import Backlog
+from ...solver.errors import InputError
+from ...solver.results import Difference, Plan, Result
+from .assumed import assumption_notes
+from .catalogue import Catalogue
+from .changes import change_clause, contrast, gain_sentence, move_blocks
+from .document import Block, Document, Folded, Heading, Paragraph, Strong
+from .measures import compared, measures, planned, side_by_side, trade_off_chart
+from .measures import label as plan_label
+from .releases import left_out_blocks, release_blocks
+from .stakeholders import stakeholder_blocks
+from .summary import nothing_to_plan, summary
+from .view import View
+from .words import clip, count, listed
+
+
+def plans_document(result: Result, view: View, *, chart: bool = False) -> Document:
+    """The recommendation, the alternatives beside it, and the recommended plan in full."""
+    catalogue = Catalogue(result.backlog, view)
+    best = result.plans[0]
+    if not result.backlog.issues:
+        return [Paragraph(nothing_to_plan()), *_note_blocks(result, catalogue)]
+    if not planned(best):
+        opening = Paragraph((Strong("Nothing can be planned"), " under the present limits and rules."))
+        return [opening, *left_out_blocks(best, catalogue), *_note_blocks(result, catalogue)]
+    name = Strong(f"Recommended: plan {best.id} ({best.name})")
+    return [
+        Paragraph((name, f" {summary(best, result, catalogue)}")),
+        *(move_blocks(best.change, catalogue) if best.change else []),
+        *_broken_rule_blocks(result, catalogue),
+        *_alternative_blocks(result, catalogue, chart),
+        *release_blocks(best, catalogue),
+        *left_out_blocks(best, catalogue),
+        *stakeholder_blocks(result.plans, catalogue),
+        *_note_blocks(result, catalogue),
+        *_assumption_blocks(catalogue),
+    ]
+
+
+def plan_document(result: Result, plan_id: str, view: View) -> Document:
+    """One of the offered plans in full."""
+    catalogue = Catalogue(result.backlog, view)
+    plan, best = _offered(result, plan_id), result.plans[0]
+    if not planned(plan):
+        return plans_document(result, view)
+    blocks: Document = [Paragraph((Strong(f"Plan {plan.id} ({plan.name})"), f" {summary(plan, result, catalogue)}"))]
+    blocks += move_blocks(plan.change, catalogue) if plan.change else []
+    if plan is not best:
+        blocks += [
+            Heading(f"Beside plan {best.id}"),
+            Paragraph(contrast(plan, best, catalogue)),
+            side_by_side([plan_label(plan), plan_label(best)], measures([plan, best], catalogue)),
+        ]
+    return (
+        blocks
+        + release_blocks(plan, catalogue)
+        + left_out_blocks(plan, catalogue)
+        + stakeholder_blocks([plan], catalogue)
+    )
+
+
+def difference_blocks(backlog: Backlog, difference: Difference, view: View) -> list[Block]:
+    """What a change moves, from where to where, and what it gains."""
+    if not difference.moves:
+        return [Paragraph("Nothing moves.")]
+    catalogue = Catalogue(backlog, view)
+    sentence = f"This {change_clause(difference)}.{gain_sentence(difference, catalogue)}"
+    return [Paragraph(sentence), *move_blocks(difference, catalogue)]
+
+
+def _offered(result: Result, plan_id: str) -> Plan:
+    for plan in result.plans:
+        if plan.id.casefold() == plan_id.casefold():
+            return plan
+    choices = listed([plan.id for plan in result.plans], last="or")
+    raise InputError(f"There is no plan '{clip(plan_id, 40)}' on offer. Choose {choices}.")
+
+
+def _broken_rule_blocks(result: Result, catalogue: Catalogue) -> list[Block]:
+    if result.present is None or not result.present.breaks:
+        return []
+    breaks = result.present.breaks
+    return [
+        Paragraph(Strong(f"The present plan breaks {count(len(breaks), 'rule')}:")),
+        catalogue.bullets([catalogue.sentence(rule) for rule in breaks]),
+    ]
+
+
+def _alternative_blocks(result: Result, catalogue: Catalogue, chart: bool) -> list[Block]:
+    best, *others = result.plans
+    titles, rows = compared(result, catalogue)
+    if not others and (best.change is None or not best.change.moves):
+        return [Paragraph("No other plan differs enough to be worth offering.")]
+    blocks: list[Block] = [Heading("Alternatives" if others else "Beside the present plan"), side_by_side(titles, rows)]
+    if others and catalogue.limits.issues:
+        blocks.append(
+            Folded(
+                f"How they differ from plan {best.id}",
+                [catalogue.bullets([contrast(plan, best, catalogue) for plan in others])],
+            )
+        )
+    if chart and (picture := trade_off_chart(result.plans, catalogue)):
+        blocks.append(picture)
+    return blocks
+
+
+def notes(result: Result, catalogue: Catalogue) -> list[str]:
+    """What planning turned up, then what reading did."""
+    from_reading = [clip(note, catalogue.limits.sentence) for note in catalogue.view.notes]
+    return list(dict.fromkeys([*map(catalogue.sentence, result.notes), *from_reading]))
+
+
+def _note_blocks(result: Result, catalogue: Catalogue) -> list[Block]:
+    said = notes(result, catalogue)
+    return [Heading("Worth knowing"), catalogue.bullets(said)] if said else []
+
+
+def _assumption_blocks(catalogue: Catalogue) -> list[Block]:
+    said = [clip(note, catalogue.limits.sentence) for note in assumption_notes(catalogue.backlog, catalogue.view)]
+    return [Heading("What was assumed"), catalogue.bullets(said)] if said else []

@@ -1,0 +1,63 @@
+"""What each stakeholder gets from the plans, and how soon."""
+
+from collections.abc import Sequence
+
+from ...solver.results import Plan, Share
+from .catalogue import Catalogue, remainder
+from .document import Block, Heading, Paragraph, Strong, Table
+from .words import listed, percent
+
+_RELEASE_COLUMNS = 5
+
+
+def stakeholder_blocks(plans: Sequence[Plan], catalogue: Catalogue) -> list[Block]:
+    """Several plans side by side, or one plan release by release."""
+    people = len(plans[0].stakeholders)
+    if people < 2:
+        return []
+    blocks: list[Block] = []
+    if catalogue.view.shows("value") and catalogue.limits.issues:
+        blocks += _across_plans(plans, catalogue) if len(plans) > 1 else _across_releases(plans[0], catalogue)
+        blocks += remainder(people, catalogue.limits.rows)
+    warnings = [warning for plan in plans if (warning := starved_sentence(plan, catalogue))]
+    blocks += [catalogue.bullets(warnings)] if warnings else []
+    return [Heading("Stakeholders"), *blocks] if blocks else []
+
+
+def starved_sentence(plan: Plan, catalogue: Catalogue) -> str:
+    names = [
+        catalogue.name(share.name) + (f" ({percent(share.delivered)})" if catalogue.view.shows("value") else "")
+        for share in plan.stakeholders
+        if share.starved
+    ]
+    if not names:
+        return ""
+    return f"Plan {plan.id} starves {listed(names, catalogue.limits.mentions)}: they get far less than the others."
+
+
+def _across_plans(plans: Sequence[Plan], catalogue: Catalogue) -> list[Block]:
+    def cell(share: Share) -> str | Strong:
+        text = f"{percent(share.delivered)} ({percent(share.by_release[0] if share.by_release else 0)})"
+        return Strong(text) if share.starved else text
+
+    by_person = list(zip(*(plan.stakeholders for plan in plans), strict=True))[: catalogue.limits.rows]
+    return [
+        Paragraph("The share of each one's value that a plan delivers (and in its first release)."),
+        Table(
+            ["", *(f"Plan {plan.id}" for plan in plans)],
+            [[catalogue.name(shares[0].name), *map(cell, shares)] for shares in by_person],
+        ),
+    ]
+
+
+def _across_releases(plan: Plan, catalogue: Catalogue) -> list[Block]:
+    last = len(plan.releases) - 1
+    columns = [*range(min(last, _RELEASE_COLUMNS - 1)), last]
+    rows = [
+        [catalogue.name(share.name), *(percent(share.by_release[index]) for index in columns)]
+        for share in plan.stakeholders[: catalogue.limits.rows]
+    ]
+    return [
+        Paragraph("The share of each one's value that has shipped by each release."),
+        Table(["", *(catalogue.name(plan.releases[index].name) for index in columns)], rows),
+    ]

@@ -1,0 +1,50 @@
+"""A plan in a sentence or two."""
+
+from math import ceil
+
+from ...solver.results import Plan, Result
+from .catalogue import Catalogue
+from .changes import change_clause, gain_sentence
+from .measures import filled, planned
+from .words import count, percent
+
+_NEAR_BEST = 0.05
+
+
+def summary(plan: Plan, result: Result, catalogue: Catalogue) -> str:
+    """What follows the plan's name: led by the difference, when the team has a plan already."""
+    if not planned(plan):
+        return "plans nothing: no issue can ship under the present limits and rules."
+    delivery = delivery_clause(plan, result, catalogue)
+    if plan.change is None:
+        return f"{delivery}."
+    if not plan.change.moves:
+        return f"is the present plan, so nothing needs to move. It {delivery}."
+    return f"{change_clause(plan.change)}.{gain_sentence(plan.change, catalogue)} In all it {delivery}."
+
+
+def delivery_clause(plan: Plan, result: Result, catalogue: Catalogue) -> str:
+    number, total = planned(plan), len(catalogue.issues)
+    releases = count(filled(plan), "release")
+    if number == total:
+        return f"ships {'the one issue' if total == 1 else f'all {total:,} issues'} in {releases}"
+    clause = f"ships {number:,} of {total:,} issues in {releases}"
+    if catalogue.tells_value:
+        clause += f", with {percent(plan.measures.value_share)} of the value"
+    return clause + _against_the_bound(plan, result, catalogue)
+
+
+def _against_the_bound(plan: Plan, result: Result, catalogue: Catalogue) -> str:
+    bound = result.value_bound.value
+    if not catalogue.view.shows("value") or bound <= 0:
+        return ""
+    gap = 1 - plan.scores.value / bound
+    if gap <= 1e-9:
+        return "; no plan delivers more"
+    if gap <= _NEAR_BEST:
+        return f", within {ceil(round(gap * 1000, 6)) / 10 or 0.1:g}% of the most possible"
+    return ""
+
+
+def nothing_to_plan() -> str:
+    return "There are no open issues to plan. Add some, and the next run will sort them into releases."

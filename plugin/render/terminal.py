@@ -1,0 +1,103 @@
+"""Writes a document to a terminal, or to whatever it is piped into."""
+
+from collections.abc import Iterator, Sequence
+
+from rich import box
+from rich.cells import cell_len
+from rich.console import Console, RenderableType
+from rich.segment import Segment, Segments
+from rich.style import Style
+from rich.table import Table as Grid
+from rich.text import Text as Styled
+
+from .document import Block, Bullets, Code, Document, Folded, Heading, Paragraph, Reference, Strong, Table, Text
+from .text import plain, spans
+
+_WIDEST = 120
+_SHORT_CELL = 16
+_GAP = 2
+
+
+def show(document: Document, console: Console) -> None:
+    options = console.options.update_width(min(console.width, _WIDEST))
+    output: list[Segment] = []
+    after_title = True
+    for renderable, is_title in _parts(document, options.max_width):
+        if not after_title:
+            output.append(Segment.line())
+        after_title = is_title
+        for line in console.render_lines(renderable, options, pad=False):
+            output += [*_printable(line, console.encoding), Segment.line()]
+    console.print(Segments(output), end="", crop=False)
+
+
+def _parts(blocks: Sequence[Block], width: int) -> Iterator[tuple[RenderableType, bool]]:
+    """Each thing to print, and whether it is a title. Charts are left out: a table always stands beside them."""
+    for block in blocks:
+        match block:
+            case Heading(text):
+                yield _styled(text, "bold underline"), True
+            case Paragraph(text):
+                yield _styled(text), isinstance(text, Strong)
+            case Bullets(items) if items:
+                grid = Grid.grid(padding=(0, 1))
+                grid.add_column(width=1)
+                grid.add_column(overflow="fold")
+                for item in items:
+                    grid.add_row("-", _styled(item))
+                yield grid, False
+            case Table():
+                yield _grid(block, width), False
+            case Folded(summary, inner):
+                yield _styled(summary, "bold"), True
+                yield from _parts(inner, width)
+
+
+def _grid(table: Table, width: int) -> Grid:
+    grid = Grid(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=(0, 1, 0, 0), header_style="dim")
+    for title, column_width in zip(table.header, _column_widths(table, width), strict=True):
+        grid.add_column(_styled(title), width=column_width, overflow="fold")
+    for row in table.rows:
+        grid.add_row(*map(_styled, row))
+    return grid
+
+
+def _column_widths(table: Table, width: int) -> list[int]:
+    """Shares out the width so that headers and prose wrap, and ids and figures do not."""
+    wanted, needed = [], []
+    for index, title in enumerate(map(plain, table.header)):
+        body = max((cell_len(plain(row[index])) for row in table.rows if index < len(row)), default=0)
+        wanted.append(max(1, body, cell_len(title)))
+        needed.append(max(1, min(body, _SHORT_CELL), *map(cell_len, title.split())))
+        if body <= _SHORT_CELL:
+            wanted[-1] = min(wanted[-1], max(needed[-1], _SHORT_CELL + 4))
+    room = width - _GAP * (len(wanted) - 1)
+    is_short = [want <= _SHORT_CELL + 4 for want in wanted]
+    while sum(wanted) > max(room, len(wanted)):
+        slack = [index for index, want in enumerate(wanted) if want > needed[index]] or range(len(wanted))
+        wanted[max(slack, key=lambda index: (is_short[index] and wanted[index] > needed[index], wanted[index]))] -= 1
+    return wanted
+
+
+def _styled(text: Text, style: str = "") -> Styled:
+    styled = Styled(style=style, overflow="fold")
+    for span in spans(text):
+        match span:
+            case Strong():
+                styled.append(span.text, "bold")
+            case Code():
+                styled.append(span.text, "green")
+            case Reference():
+                styled.append(span.text, Style(color="cyan", link=span.url))
+            case _:
+                styled.append(span)
+    return styled
+
+
+def _printable(line: list[Segment], encoding: str) -> list[Segment]:
+    """The line without trailing blanks, and without characters that the output cannot encode."""
+    length = cell_len("".join(segment.text for segment in line).rstrip())
+    return [
+        Segment(segment.text.encode(encoding, "replace").decode(encoding), segment.style)
+        for segment in Segment.adjust_line_length(line, length, pad=False)
+    ]

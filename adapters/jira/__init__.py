@@ -1,0 +1,1 @@
+"""Jira Cloud and Data Center: the live tracker, and its REST and CSV exports."""

@@ -59,7 +59,7 @@ def what_if_document(what_if: WhatIf, view: View) -> Document:
     old, new = what_if.before.plans[0], after.plans[0]
     if not difference.moves:
         return [Paragraph((Strong("That would change nothing:"), " the recommended plan stays as it is."))]
-    outcome = f"It then {delivery_clause(new, after, catalogue)}." if planned(new) else "Nothing is left in it."
+    outcome = f"It then {delivery_clause(new, catalogue)}." if planned(new) else "Nothing is left in it."
     opening = Strong(f"With that change, the recommended plan {change_clause(difference)}.")
     blocks: Document = [
         Paragraph((opening, f"{gain_sentence(difference, catalogue)} {outcome}")),

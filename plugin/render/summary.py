@@ -15,7 +15,7 @@ def summary(plan: Plan, result: Result, catalogue: Catalogue) -> str:
     """What follows the plan's name: led by the difference, when the team has a plan already."""
     if not planned(plan):
         return "plans nothing: no issue can ship under the present limits and rules."
-    delivery = delivery_clause(plan, result, catalogue)
+    delivery = delivery_clause(plan, catalogue) + _against_the_bound(plan, result, catalogue)
     if plan.change is None:
         return f"{delivery}."
     if not plan.change.moves:
@@ -23,7 +23,7 @@ def summary(plan: Plan, result: Result, catalogue: Catalogue) -> str:
     return f"{change_clause(plan.change)}.{gain_sentence(plan.change, catalogue)} In all it {delivery}."
 
 
-def delivery_clause(plan: Plan, result: Result, catalogue: Catalogue) -> str:
+def delivery_clause(plan: Plan, catalogue: Catalogue) -> str:
     number, total = planned(plan), len(catalogue.issues)
     releases = count(filled(plan), "release")
     if number == total:
@@ -31,12 +31,12 @@ def delivery_clause(plan: Plan, result: Result, catalogue: Catalogue) -> str:
     clause = f"ships {number:,} of {total:,} issues in {releases}"
     if catalogue.tells_value:
         clause += f", with {percent(plan.measures.value_share)} of the value"
-    return clause + _against_the_bound(plan, result, catalogue)
+    return clause
 
 
 def _against_the_bound(plan: Plan, result: Result, catalogue: Catalogue) -> str:
     bound = result.value_bound.value
-    if not catalogue.view.shows("value") or bound <= 0:
+    if not catalogue.view.shows("value") or bound <= 0 or not plan.left_out:
         return ""
     gap = 1 - plan.scores.value / bound
     if gap <= 1e-9:

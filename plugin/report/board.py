@@ -1,0 +1,108 @@
+"""The data that the page's script draws. Whatever is private is left out here, not hidden there."""
+
+from typing import Any
+
+from ...solver.backlog import Issue, Score
+from ...solver.results import Plan, PlannedRelease, Result, Share
+from ..render.catalogue import Catalogue
+from ..render.measures import PRESENT, planned
+from ..render.releases import flags, load, size, time_load
+from ..render.stakeholders import starved_sentence
+from ..render.summary import delivery_clause, summary
+from ..render.text import one_line, web_address
+from ..render.words import amount, capitalised, count, day, measured, percent
+
+Data = dict[str, Any]
+
+
+def board_data(result: Result, catalogue: Catalogue) -> Data:
+    """Issues are referred to by their position in `issues`."""
+    positions = {key: position for position, key in enumerate(catalogue.issues)}
+    plans = [
+        _plan(plan, catalogue, positions) | {"summary": f"It {summary(plan, result, catalogue)}"}
+        for plan in result.plans
+    ]
+    if present := result.present:
+        plans.append(
+            _plan(present.plan, catalogue, positions)
+            | {
+                "id": PRESENT,
+                "name": "Present plan",
+                "title": "The present plan",
+                "summary": f"It {delivery_clause(present.plan, catalogue)}.",
+                "warnings": [f"Breaks a rule: {catalogue.sentence(rule)}" for rule in present.breaks],
+            }
+        )
+    links = dict.fromkeys(result.backlog.links)
+    return {
+        "issues": [_issue(issue, catalogue) for issue in result.backlog.issues],
+        "links": [(link.kind, positions[link.source], positions[link.target]) for link in links],
+        "plans": plans,
+    }
+
+
+def _issue(issue: Issue, catalogue: Catalogue) -> Data:
+    facts = []
+    for field in "value", "urgency", "risk", "time":
+        score = getattr(issue, field)
+        if score is not None and catalogue.view.shows(field):
+            facts.append((capitalised(field), _score(score) + (" (assumed)" if field in issue.assumed else "")))
+    cost = size(issue.id, catalogue)
+    return {
+        "id": one_line(issue.id),
+        "title": one_line(issue.title),
+        "url": web_address(issue.url),
+        "size": cost and cost.removesuffix(amount(issue.cost)) + measured(issue.cost, catalogue.view.unit),
+        "flags": flags(issue.id, catalogue),
+        "facts": facts,
+    }
+
+
+def _score(score: Score) -> str:
+    if isinstance(score, dict):
+        return ", ".join(f"{one_line(name)} {amount(number)}" for name, number in score.items()) or "0"
+    return amount(score)
+
+
+def _plan(plan: Plan, catalogue: Catalogue, positions: dict[str, int]) -> Data:
+    placed = plan.assignment()
+    unplanned = [*catalogue.in_value_order(plan.left_out)]
+    unplanned += [key for key in positions if key not in placed and key not in plan.left_out]
+    texts = {reason.text for reason in plan.left_out.values()}
+    reasons = {text: index for index, text in enumerate(sorted(texts))}
+    shows_shares = len(plan.stakeholders) > 1 and catalogue.view.shows("value") and planned(plan)
+    return {
+        "id": plan.id,
+        "name": plan.name,
+        "title": f"Plan {plan.id}: {plan.name}",
+        "warnings": [warning] if (warning := starved_sentence(plan, catalogue)) else [],
+        "releases": [_release(release, catalogue, positions) for release in plan.releases],
+        "reasons": [capitalised(catalogue.sentence(text)) for text in reasons],
+        "leftOut": [
+            (positions[key], reasons[plan.left_out[key].text] if key in plan.left_out else None) for key in unplanned
+        ],
+        "stakeholders": [_share(share) for share in plan.stakeholders] if shows_shares else [],
+    }
+
+
+def _release(release: PlannedRelease, catalogue: Catalogue, positions: dict[str, int]) -> Data:
+    hours = time_load(release, catalogue)
+    contents = [count(len(release.issues), "issue"), load(release, catalogue), hours and f"time {hours}"]
+    return {
+        "name": one_line(release.name),
+        "due": day(release.due),
+        "load": " · ".join(filter(None, contents)),
+        "fill": round(release.cost / release.capacity, 3)
+        if release.capacity and catalogue.view.shows("cost")
+        else None,
+        "issues": [positions[key] for key in release.issues],
+    }
+
+
+def _share(share: Share) -> Data:
+    return {
+        "name": one_line(share.name),
+        "delivered": percent(share.delivered),
+        "starved": share.starved,
+        "steps": [(round(step, 4), percent(step)) for step in share.by_release],
+    }

@@ -1,0 +1,46 @@
+"""Puts the page together: one file that loads nothing and runs only its own script."""
+
+from base64 import b64encode
+from hashlib import sha256
+from importlib.resources import files
+
+from jinja2 import Environment, StrictUndefined
+
+from ...solver.results import Result
+from ..render.assumed import assumption_notes
+from ..render.catalogue import Catalogue
+from ..render.measures import compared
+from ..render.plans import notes
+from ..render.summary import nothing_to_plan
+from ..render.text import one_line
+from ..render.view import View
+from .board import board_data
+from .scatter import matrices
+
+
+def to_html(result: Result, view: View, name: str) -> str:
+    catalogue = Catalogue(result.backlog, view)
+    style, script = _source("page.css"), _source("page.js")
+    environment = Environment(autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True)
+    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
+    return environment.from_string(_source("page.html")).render(
+        name=one_line(name),
+        style=style,
+        script=script,
+        policy=f"default-src 'none'; style-src {_hash(style)}; script-src {_hash(script)}; "
+        "base-uri 'none'; form-action 'none'",
+        data=board_data(result, catalogue),
+        measures=compared(result, catalogue)[1],
+        matrices=matrices(result, catalogue),
+        notes=notes(result, catalogue),
+        assumptions=assumption_notes(result.backlog, view),
+        nothing_to_plan=nothing_to_plan(),
+    )
+
+
+def _source(name: str) -> str:
+    return files(__package__).joinpath(name).read_text(encoding="utf-8")
+
+
+def _hash(source: str) -> str:
+    return f"'sha256-{b64encode(sha256(source.encode()).digest()).decode()}'"

@@ -12,8 +12,7 @@ from pydantic import ValidationError
 
 from ...solver import InputError
 from ..tickets import FieldValue, Milestone, Snapshot, Ticket, TicketLink
-from ..tracker import PLANNING_LABEL, PLANNING_TITLE
-from .markers import PLANNING_ISSUE
+from .markers import is_planning_issue
 from .shapes import FieldShape, IssueShape, MilestoneShape, Reference
 
 _STARTED = re.compile(
@@ -89,12 +88,7 @@ def _without_repeats(name: str, issues: Iterable[IssueShape], ids: _Ids) -> list
             )
         kept[key] = issue
     in_order = sorted(kept.values(), key=lambda issue: (issue.number, ids.of(issue)))
-    return [issue for issue in in_order if not _is_planning_issue(issue)]
-
-
-def _is_planning_issue(issue: IssueShape) -> bool:
-    labelled = PLANNING_LABEL in (label.casefold() for label in issue.labels)
-    return issue.body.startswith(PLANNING_ISSUE) or (labelled and issue.title == PLANNING_TITLE)
+    return [issue for issue in in_order if not is_planning_issue(issue.title, issue.body, issue.labels)]
 
 
 def _tickets(issues: Sequence[IssueShape], ids: _Ids, private: frozenset[str] = frozenset()) -> tuple[Ticket, ...]:

@@ -1,0 +1,112 @@
+"""A live GitHub repository as a Tracker."""
+
+import os
+import re
+import time
+from collections.abc import Iterable
+from datetime import date, datetime
+
+from github import Auth
+
+from ...solver import InputError
+from ..config import Config
+from ..tickets import Snapshot
+from ..tracker import Comment, Dashboard, Picture, Style
+from . import comments, dashboard, issues, milestones
+from .client import Client, Sleep
+from .markers import plan_comment
+from .repository import Repository
+
+_LONGEST_COMMENT = 65_536
+_STYLE = Style(
+    markup="markdown",
+    comment_limit=_LONGEST_COMMENT - len(plan_comment("", "")),
+    state_limit=40_000,
+    state_in_comment=True,
+    command_prefix="/plan",
+    release_noun="milestone",
+)
+
+
+def shared_logins() -> list[str]:
+    """Further accounts under which Milepost runs on the same repositories."""
+    return os.environ.get("MILEPOST_SHARE_WITH", "").replace(",", " ").split()
+
+
+class GitHubTracker:
+    """Without `token` or `auth` it can only read, and only public repositories.
+
+    `bot_login` saves asking GitHub whose token it is. `sleep` does all the waiting.
+    """
+
+    def __init__(
+        self,
+        repository: str,
+        *,
+        token: str | None = None,
+        auth: Auth.Auth | None = None,
+        base_url: str | None = None,
+        bot_login: str | None = None,
+        share_with: Iterable[str] = (),
+        sleep: Sleep = time.sleep,
+    ) -> None:
+        client = Client(auth or _token_auth(token), base_url, sleep)
+        self._repository = Repository(client, repository, bot_login, share_with)
+
+    @classmethod
+    def from_environment(cls, repository: str) -> "GitHubTracker":
+        token = os.environ.get("GITHUB_TOKEN") or os.environ.get("GH_TOKEN")
+        return cls(repository, token=token, base_url=os.environ.get("GITHUB_API_URL"), share_with=shared_logins())
+
+    @property
+    def name(self) -> str:
+        return f"github:{self._repository.name}"
+
+    @property
+    def style(self) -> Style:
+        return _STYLE
+
+    def config_text(self) -> tuple[str, bytes] | None:
+        return self._repository.config_text()
+
+    def read(self, config: Config) -> Snapshot:
+        return issues.read_snapshot(self.name, self._repository)
+
+    def dashboard(self) -> Dashboard | None:
+        return dashboard.find_dashboard(self._repository)
+
+    def open_dashboard(self, introduction: str) -> Dashboard:
+        return dashboard.open_dashboard(self._repository, introduction)
+
+    def save_dashboard(self, seen: Dashboard, body: str, state: str, picture: Picture | None = None) -> Dashboard:
+        """GitHub's API takes no attachments, so there is no picture."""
+        return dashboard.save_dashboard(self._repository, seen, body, state)
+
+    def comments_since(self, moment: datetime) -> list[Comment]:
+        return comments.comments_since(self._repository, moment)
+
+    def reply(self, comment: Comment, body: str) -> None:
+        comments.reply(self._repository, comment, body)
+
+    def may_steer(self, author: str) -> bool | None:
+        return self._repository.may_write(author)
+
+    def check_access(self, issues: Iterable[str], creates_releases: bool) -> None:
+        """Access on GitHub is to a whole repository."""
+        self._repository.check_writable()
+
+    def ensure_release(self, name: str, due: date | None) -> None:
+        milestones.ensure_milestone(self._repository, name, due)
+
+    def remove_release(self, name: str) -> bool:
+        return milestones.remove_milestone(self._repository, name)
+
+    def move(self, issue: str, source: str | None, target: str | None) -> bool:
+        return milestones.move_issue(self._repository, issue, source, target)
+
+
+def _token_auth(token: str | None) -> Auth.Token | None:
+    token = (token or "").strip()
+    if token and not re.fullmatch(r"[!-~]+", token):
+        raise InputError("GITHUB_TOKEN holds spaces or other characters that no token has. Copy it again.")
+    return Auth.Token(token) if token else None

@@ -1,0 +1,172 @@
+"""The fake GitHub's GraphQL: a small part of the real schema, executed by graphql-core."""
+
+import re
+from datetime import date
+from functools import cache
+
+from graphql import GraphQLError, build_schema, execute_sync, parse, validate
+
+from tests.fakes import github_json as show
+
+SCHEMA = """
+scalar URI
+scalar Date
+enum IssueState { OPEN CLOSED }
+enum IssueFieldVisibility { ALL ORG_ONLY }
+interface Node { id: ID! }
+type Query { viewer: User!  repository(owner: String!, name: String!): Repository  nodes(ids: [ID!]!): [Node]! }
+type User { login: String! }
+type Repository { issues(states: [IssueState!], first: Int, after: String): IssueConnection! }
+type PageInfo { hasNextPage: Boolean!  endCursor: String }
+type IssueConnection { pageInfo: PageInfo!  nodes: [Issue] }
+type Issue implements Node {
+  id: ID!  number: Int!  state: IssueState!  url: URI!
+  blockedBy(first: Int): IssueConnection!
+  relatesTo(first: Int): IssueConnection!
+  parent: Issue
+  issueFieldValues(first: Int): IssueFieldValueConnection
+  projectItems(first: Int, includeArchived: Boolean): ProjectV2ItemConnection
+}
+interface IssueFieldCommon { name: String!  visibility: IssueFieldVisibility! }
+type IssueFieldText implements IssueFieldCommon { name: String!  visibility: IssueFieldVisibility! }
+union IssueFields = IssueFieldText
+interface IssueFieldValueCommon { field: IssueFields }
+type IssueFieldSingleSelectOption { name: String! }
+type IssueFieldSingleSelectValue implements IssueFieldValueCommon { field: IssueFields  name: String! }
+type IssueFieldMultiSelectValue implements IssueFieldValueCommon {
+  field: IssueFields  options: [IssueFieldSingleSelectOption!]!
+}
+type IssueFieldNumberValue implements IssueFieldValueCommon { field: IssueFields  value: Float! }
+type IssueFieldDateValue implements IssueFieldValueCommon { field: IssueFields  value: String! }
+type IssueFieldTextValue implements IssueFieldValueCommon { field: IssueFields  value: String! }
+union IssueFieldValue = IssueFieldSingleSelectValue | IssueFieldMultiSelectValue | IssueFieldNumberValue
+  | IssueFieldDateValue | IssueFieldTextValue
+type IssueFieldValueConnection { nodes: [IssueFieldValue] }
+type ProjectV2 { public: Boolean! }
+interface ProjectV2FieldCommon { name: String! }
+type ProjectV2Field implements ProjectV2FieldCommon { name: String! }
+union ProjectV2FieldConfiguration = ProjectV2Field
+interface ProjectV2ItemFieldValueCommon { field: ProjectV2FieldConfiguration! }
+type ProjectV2ItemFieldSingleSelectValue implements ProjectV2ItemFieldValueCommon {
+  field: ProjectV2FieldConfiguration!  name: String
+}
+type ProjectV2ItemFieldNumberValue implements ProjectV2ItemFieldValueCommon {
+  field: ProjectV2FieldConfiguration!  number: Float
+}
+type ProjectV2ItemFieldDateValue implements ProjectV2ItemFieldValueCommon {
+  field: ProjectV2FieldConfiguration!  date: Date
+}
+type ProjectV2ItemFieldTextValue implements ProjectV2ItemFieldValueCommon {
+  field: ProjectV2FieldConfiguration!  text: String
+}
+union ProjectV2ItemFieldValue = ProjectV2ItemFieldSingleSelectValue | ProjectV2ItemFieldNumberValue
+  | ProjectV2ItemFieldDateValue | ProjectV2ItemFieldTextValue
+type ProjectV2ItemFieldValueConnection { nodes: [ProjectV2ItemFieldValue] }
+type ProjectV2Item { project: ProjectV2!  fieldValues(first: Int): ProjectV2ItemFieldValueConnection! }
+type ProjectV2ItemConnection { nodes: [ProjectV2Item] }
+"""
+
+
+@cache
+def schema_without(fields=frozenset()):
+    return build_schema(
+        "\n".join(line for line in SCHEMA.splitlines() if re.split(r"\W", line.strip())[0] not in fields)
+    )
+
+
+@cache
+def _checked(query, lacks):
+    document = parse(query)
+    return document, validate(schema_without(lacks), document)
+
+
+def answer(github, login, query, variables):
+    lacks = frozenset(github.lacks)
+    document, faults = _checked(query, lacks)
+    if faults:
+        return {"errors": [fault.formatted | {"extensions": {"code": "undefinedField"}} for fault in faults]}
+    if "project_scope" in lacks and "projectItems" in query:
+        line = query[: query.index("projectItems")].count("\n") + 1
+        message = "The 'public' field requires one of the following scopes: ['read:project']."
+        return {"errors": [{"type": "INSUFFICIENT_SCOPES", "locations": [{"line": line}], "message": message}]}
+    result = execute_sync(schema_without(lacks), document, _Root(github, login), variable_values=variables).formatted
+    for error in result.get("errors", ()):
+        error["type"] = error.pop("extensions")["type"]
+    return result
+
+
+def _forbidden():
+    return GraphQLError("Resource not accessible by integration", extensions={"type": "FORBIDDEN"})
+
+
+class _Root:
+    def __init__(self, github, login):
+        self._github, self._login = github, login
+        self.viewer = {"login": login}
+
+    def repository(self, _, owner, name):
+        project = self._github.projects[f"{owner}/{name}".casefold()]
+
+        def issues(_, states, first, after=None):
+            assert 1 <= first <= 100
+            listed = [i for i in list(project.issues.values()) if not i.is_pull_request and _state(i) in states]
+            later = [issue for issue in listed if issue.number > int(after or 0)]
+            page = later[:first]
+            cursor = str(page[-1].number) if page else None
+            return {
+                "nodes": map(self._issue, page),
+                "pageInfo": {"hasNextPage": len(later) > first, "endCursor": cursor},
+            }
+
+        return {"issues": issues}
+
+    def nodes(self, _, ids):
+        assert len(ids) <= 100
+        places = (node_id.removeprefix("I_").split("#") for node_id in ids)
+        return [self._issue(self._github.projects[name.casefold()].issue(number)) for name, number in places]
+
+    def _issue(self, issue):
+        if not self._github.may_read(self._login, issue.project):
+            return _forbidden()
+        return {
+            "__typename": "Issue",
+            "number": issue.number,
+            "state": _state(issue),
+            "url": show.web_url(issue),
+            "blockedBy": lambda _, first: {"nodes": map(self._issue, issue.blocked_by[:first])},
+            "relatesTo": lambda _, first: {"nodes": map(self._issue, issue.relates_to[:first])},
+            "parent": lambda _: issue.parent and self._issue(issue.parent),
+            "issueFieldValues": {"nodes": [_field_value(issue.project, *pair) for pair in issue.fields.items()]},
+            "projectItems": {"nodes": [self._project_item(issue)] if issue.project_fields else []},
+        }
+
+    def _project_item(self, issue):
+        if "project_access" in self._github.lacks:
+            return _forbidden()
+        values = [_project_value(name, value) for name, value in issue.project_fields.items()]
+        title = {"__typename": "ProjectV2ItemFieldTextValue", "field": _project_field("Title"), "text": issue.title}
+        return {"project": {"public": issue.project.board_is_public}, "fieldValues": {"nodes": [title, *values]}}
+
+
+def _state(issue):
+    return "CLOSED" if issue.closed else "OPEN"
+
+
+def _kind(value):
+    return "SingleSelect" if isinstance(value, str) else "Date" if isinstance(value, date) else "Number"
+
+
+def _field_value(project, name, value):
+    visibility = "ALL" if name in project.public_fields else "ORG_ONLY"
+    field = {"__typename": "IssueFieldText", "name": name, "visibility": visibility}
+    shown = value.isoformat() if isinstance(value, date) else value
+    return {"__typename": f"IssueField{_kind(value)}Value", "field": field, "name": shown, "value": shown}
+
+
+def _project_field(name):
+    return {"__typename": "ProjectV2Field", "name": name}
+
+
+def _project_value(name, value):
+    shown = {"name": value, "number": value, "date": str(value)}
+    return {"__typename": f"ProjectV2ItemField{_kind(value)}Value", "field": _project_field(name), **shown}

@@ -1,0 +1,189 @@
+"""One repository of the fake GitHub: its records, and what a test does to it or reads from it as a person."""
+
+import re
+from dataclasses import dataclass, field
+from datetime import date, datetime
+
+from milepost.adapters.github.tracker import GitHubTracker
+
+
+@dataclass(eq=False)
+class Milestone:
+    number: int
+    title: str
+    created: datetime
+    due: date | None = None
+    closed: datetime | None = None
+
+
+@dataclass(eq=False)
+class Issue:
+    project: "Project" = field(repr=False)
+    number: int
+    title: str
+    body: str | None
+    author: str
+    created: datetime
+    updated: datetime
+    labels: list[str]
+    milestone: Milestone | None = None
+    closed: datetime | None = None
+    reason: str | None = None
+    is_pull_request: bool = False
+    locked: bool = False
+    type: str | None = None
+    votes: int = 0
+    moved_to: "Issue | None" = None
+    parent: "Issue | None" = None
+    children: list["Issue"] = field(default_factory=list)
+    blocked_by: list["Issue"] = field(default_factory=list)
+    blocking: list["Issue"] = field(default_factory=list)
+    relates_to: list["Issue"] = field(default_factory=list)
+    fields: dict = field(default_factory=dict)
+    project_fields: dict = field(default_factory=dict)
+    comments: list["Comment"] = field(default_factory=list)
+
+
+@dataclass(eq=False)
+class Comment:
+    id: int
+    issue: Issue = field(repr=False)
+    author: str
+    body: str
+    created: datetime
+    updated: datetime
+
+
+class Project:
+    def __init__(self, github, name):
+        self.github = github
+        self.name = name
+        self.source = f"github:{name}"
+        self.private = False
+        self.archived = False
+        self.roles = {"maintainer": "admin"}
+        self.public_fields = set()
+        """Names of the issue fields that outsiders may see."""
+        self.board_is_public = False
+        self.files = {}
+        self.issues = {}
+        self.milestones = {}
+        self._issues_made = self._milestones_made = 0
+
+    def __getattr__(self, name):
+        if name in ("url", "environment", "requests", "writes", "fail", "before", "heal"):
+            return getattr(self.github, name)
+        raise AttributeError(name)
+
+    def tracker(self, **options):
+        defaults = {"token": self.github.token, "base_url": self.github.url, "sleep": self.github.waits.append}
+        return GitHubTracker(self.name, **defaults | options)
+
+    def issue(self, issue_id):
+        """The record, for a test to change directly."""
+        return self.issues[int(str(issue_id).lstrip("#"))]
+
+    def add_issue(self, title, *, labels=(), body="", release=None, closed=False, author="maintainer", **details):
+        with self.github.lock:
+            self._issues_made += 1
+            now = self.github.now()
+            issue = Issue(self, self._issues_made, title, body or None, author, now, now, list(labels), **details)
+            self.issues[issue.number] = issue
+            self.set_release(issue.number, release)
+            if closed:
+                self.close_issue(issue.number)
+            return f"#{issue.number}"
+
+    def close_issue(self, issue_id, reason="completed"):
+        issue = self.issue(issue_id)
+        issue.closed = issue.updated = self.github.now()
+        issue.reason = reason
+
+    def delete_issue(self, issue_id):
+        del self.issues[self.issue(issue_id).number]
+
+    def add_blocker(self, blocker, blocked):
+        """The blocker may be another project's record."""
+        blocker = blocker if isinstance(blocker, Issue) else self.issue(blocker)
+        self.issue(blocked).blocked_by.append(blocker)
+        blocker.blocking.append(self.issue(blocked))
+
+    def add_relation(self, one, other):
+        self.issue(one).relates_to.append(self.issue(other))
+        self.issue(other).relates_to.append(self.issue(one))
+
+    def add_sub_issue(self, parent, child):
+        self.issue(child).parent = self.issue(parent)
+        self.issue(parent).children.append(self.issue(child))
+
+    def add_release(self, name, due=None, closed=False):
+        with self.github.lock:
+            self._milestones_made += 1
+            now = self.github.now()
+            due = date.fromisoformat(due) if isinstance(due, str) else due
+            milestone = Milestone(self._milestones_made, name, now, due, now if closed else None)
+            self.milestones[milestone.number] = milestone
+            return milestone
+
+    def milestone(self, name):
+        return next((milestone for milestone in self.milestones.values() if milestone.title == name), None)
+
+    def set_release(self, issue_id, name):
+        self.issue(issue_id).milestone = name and (self.milestone(name) or self.add_release(name))
+
+    def close_release(self, name):
+        self.milestone(name).closed = self.github.now()
+
+    def set_config(self, text):
+        self.files[".github/milepost.yml"] = text.encode() if isinstance(text, str) else text
+
+    def comment(self, issue_id, text, author="maintainer"):
+        with self.github.lock:
+            issue = self.issue(issue_id)
+            issue.updated = now = self.github.tick()
+            issue.comments.append(Comment(next(self.github.ids), issue, author, text, now, now))
+            return issue.comments[-1].id
+
+    def all_comments(self):
+        return sorted((c for issue in list(self.issues.values()) for c in issue.comments), key=lambda c: c.id)
+
+    def edit_comment(self, comment_id, text):
+        comment = next(comment for comment in self.all_comments() if comment.id == comment_id)
+        comment.body = text
+        comment.updated = comment.issue.updated = self.github.tick()
+
+    def releases(self):
+        return {milestone.title: milestone.due for milestone in list(self.milestones.values())}
+
+    def assignment(self):
+        return {f"#{issue.number}": issue.milestone.title for issue in list(self.issues.values()) if issue.milestone}
+
+    def planning_issues(self):
+        return [
+            f"#{issue.number}"
+            for issue in list(self.issues.values())
+            if issue.title == "Release plan" and not issue.closed and self.github.is_bot(issue.author)
+        ]
+
+    def bot_comments(self, issue_id):
+        return [comment.body for comment in self.issue(issue_id).comments if self._is_bots(comment)]
+
+    def damage_state(self):
+        comment = self._plan_comment()
+        self.edit_comment(comment.id, with_damaged_state(comment.body))
+
+    def delete_plan_comment(self):
+        comment = self._plan_comment()
+        comment.issue.comments.remove(comment)
+
+    def _plan_comment(self):
+        return next(c for c in self.all_comments() if self._is_bots(c) and c.body.startswith("<!-- milepost:plan "))
+
+    def _is_bots(self, comment):
+        by_hand = comment.author in self.roles and "milepost:" not in comment.body
+        return self.github.is_bot(comment.author) and not by_hand
+
+
+def with_damaged_state(text):
+    """Cuts the state off half way."""
+    return re.sub(r"(?<=milepost:plan )\S+", lambda match: match[0][: len(match[0]) // 2] + "x", text, count=1)

@@ -1,0 +1,20 @@
+"""Reads a config, in YAML or JSON."""
+
+from dataclasses import replace
+
+from .config import Config
+from .files.decoding import FilePath, decode, read_bytes
+from .files.formats import parse_tree
+from .files.limits import MAX_CONFIG_BYTES, check_size
+from .files.validation import validate
+
+
+def load_config(path: FilePath) -> Config:
+    """The config in a file. Raises InputError, naming the line and the fix."""
+    return parse_config(str(path), read_bytes(path, MAX_CONFIG_BYTES))
+
+
+def parse_config(name: str, content: bytes) -> Config:
+    check_size(name, len(content), MAX_CONFIG_BYTES, "Check that it is the right file.")
+    tree = parse_tree(name, decode(name, content))
+    return validate(Config, replace(tree, data={}) if tree.data is None else tree)

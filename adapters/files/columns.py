@@ -1,0 +1,80 @@
+"""What the columns of a plain spreadsheet are called, in English and Spanish."""
+
+import re
+from collections.abc import Mapping
+
+from ..cells import fold
+
+_NAMES = {
+    "ID": "id|#|key|no|nr|number|ref|reference|code|issue id|issue key|issue number|issue #|item id|story id|ticket id"
+    "|task id|feature id|requirement id|req id|work item id|clave|codigo|numero",
+    "Title": "title|summary|name|feature|story|user story|requirement|task|item|issue|ticket|feature name|task name"
+    "|titulo|resumen|nombre|requisito|historia|historia de usuario|tarea",
+    "Description": "description|body|details|descripcion",
+    "URL": "url|link|enlace",
+    "Status": "status|state|estado",
+    "Type": "type|issue type|work item type|tipo",
+    "Parent": "parent|parent id|epic|padre|epica",
+    "Labels": "labels|label|tags|etiquetas",
+    "Priority": "priority|prio|prioridad",
+    "Hours": "hours|horas",
+    "Votes": "votes|upvotes|votos",
+    "Due": "due|due date|deadline|target date|vencimiento|fecha limite|fecha de vencimiento",
+    "Closed": "closed on|closed date|date closed|resolved|completed on|fecha de cierre",
+    "Release": "release|milestone|version|fix version|target release|target version|pin|entrega|hito",
+    "Depends on": "depends on|depends|dependencies|dependency|blocked by|blockers|requires|predecessors|prerequisites"
+    "|depende de|dependencias|bloqueado por|bloqueada por",
+    "Blocks": "blocks|blocking|successors|bloquea|bloquea a",
+    "Ships with": "ships with|together with|related to|relates to|related|junto con|relacionado con",
+    "Better after": "better after|works best after|mejor despues de",
+    "Better before": "better before|mejor antes de",
+    "Cost": "cost|coste|costo",
+    "Time": "time|tiempo",
+    "Risk": "risk|riesgo",
+    "Value": "value|valor",
+    "Urgency": "urgency|urgencia",
+    "Estimate": "estimate|estimacion",
+    "Points": "points|story points|puntos|puntos de historia",
+    "Size": "size|talla|tamano",
+    "Effort": "effort|esfuerzo",
+}
+ESTIMATES = ("Cost", "Time", "Risk", "Value", "Urgency", "Estimate", "Points", "Size", "Effort")
+_LONGEST_NAME = 100
+_SEPARATORS = re.compile(r"[^\w#]|_")
+
+
+def _letters(header: str) -> str:
+    return _SEPARATORS.sub("", fold(header)) if len(header) <= _LONGEST_NAME else ""
+
+
+_ROLES = {_letters(word): (role, rank) for role, words in _NAMES.items() for rank, word in enumerate(words.split("|"))}
+
+
+class Columns:
+    """Recognises column names, after the config's translations."""
+
+    def __init__(self, translations: Mapping[str, str]) -> None:
+        self._translations = {_letters(theirs): ours for theirs, ours in translations.items() if _letters(theirs)}
+
+    def english(self, name: str) -> str:
+        return self._translations.get(_letters(name), name)
+
+    def role(self, name: str) -> str | None:
+        return self._lookup(name)[0]
+
+    def positions(self, header: list[str]) -> dict[str, list[int]]:
+        """The columns of each role, the one with the most fitting name first."""
+        positions: dict[str, list[int]] = {}
+        for index in sorted(range(len(header)), key=lambda index: self._lookup(header[index])[1]):
+            if role := self.role(header[index]):
+                positions.setdefault(role, []).append(index)
+        return positions
+
+    def score(self, row: list[str]) -> int:
+        """How many known columns the row names, if one of them can identify an issue."""
+        roles = {self.role(cell) for cell in row} - {None}
+        return len(roles) if roles & {"ID", "Title", "Description"} else 0
+
+    def _lookup(self, name: str) -> tuple[str | None, int]:
+        role, rank = _ROLES.get(_letters(self.english(name)), (None, 0))
+        return role, -1 if _letters(name) in self._translations else rank

@@ -1,0 +1,118 @@
+"""From a path to bytes, and from bytes to text: the one place that knows how files get saved."""
+
+import codecs
+import logging
+import re
+import unicodedata
+from difflib import get_close_matches
+from os import PathLike
+from pathlib import Path
+
+from ...solver import InputError
+from .limits import MAX_FILE_BYTES, check_size
+
+FilePath = str | PathLike[str]
+
+_log = logging.getLogger(__name__)
+
+# UTF-32's little-endian mark begins with UTF-16's, so it comes first.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"), (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"), (codecs.BOM_UTF16_BE, "utf-16"),
+)  # fmt: skip
+_NOT_TEXT = {
+    b"\xd0\xcf\x11\xe0": "an old or password-protected Excel file. Save it as .xlsx with no password, or as CSV",
+    b"\x1f\x8b": "compressed. Unpack it first",
+    b"%PDF": "a PDF. Export the backlog as CSV or JSON",
+}
+_CODE_PAGES = ["cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp932", "cp949", "cp950", "gbk"]
+_SAMPLE = 4096
+_CONTROL = re.compile(rb"[\x01-\x08\x0e-\x19]")
+_STRAY_BYTE = re.compile("[\udc80-\udcff]")
+# Read as Windows-1252, other alphabets give runs of accented letters, unassigned bytes, or symbols inside words.
+_NOT_WESTERN = re.compile(r"[^\x00-\x7f\xa0–—…‘’“”«»•]{4}|\ufffd|[a-z][³¹¿£¥¯¾¼][a-z]")
+_ENOUGH_TO_TELL = 100
+_FENCED = re.compile(r"\s*```[\w-]*[ \t]*(\n.*)```\s*", re.DOTALL)
+
+
+def read_bytes(path: FilePath, limit: int = MAX_FILE_BYTES) -> bytes:
+    try:
+        with open(path, "rb") as file:
+            content = file.read(limit + 1)
+    except FileNotFoundError:
+        raise InputError(f"There is no file {path}.{_similar_file(Path(path))}") from None
+    except IsADirectoryError:
+        raise InputError(f"{path} is a folder. Name a file in it.") from None
+    except OSError as error:
+        raise InputError(f"Cannot read {path}: {error.strerror}.") from None
+    check_size(str(path), len(content), limit, "Leave out what is not needed, such as old finished issues.")
+    return content
+
+
+def _similar_file(path: Path) -> str:
+    try:
+        close = get_close_matches(path.name, [other.name for other in path.parent.iterdir()], n=1, cutoff=0.8)
+    except OSError:
+        return ""
+    return f" Did you mean {path.with_name(close[0])}?" if close else ""
+
+
+def decode(name: str, content: bytes) -> str:
+    """The text, with composed accents and \\n line ends, and without a byte-order mark or a code fence around it."""
+    for signature, kind in _NOT_TEXT.items():
+        if content.startswith(signature):
+            raise InputError(f"{name} is {kind}.")
+    wide = next((encoding for mark, encoding in _MARKS if content.startswith(mark)), None) or _unmarked_utf16(content)
+    text = _decode_wide(name, content, wide) if wide else _decode_narrow(name, content.removeprefix(codecs.BOM_UTF8))
+    # Files joined with `cat` have marks in the middle; DOS tools end a file with Ctrl-Z.
+    text = text.replace("\ufeff", "").replace("\0", "").removesuffix("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+    fenced = _FENCED.fullmatch(text)
+    return unicodedata.normalize("NFC", fenced[1] if fenced else text)
+
+
+def _unmarked_utf16(content: bytes) -> str | None:
+    even, odd = content[:_SAMPLE:2], content[1:_SAMPLE:2]
+    for high, low, encoding in (odd, even, "utf-16-le"), (even, odd, "utf-16-be"):
+        if high.count(0) > len(high) / 4 + 4 * low.count(0):
+            return encoding
+    return None
+
+
+def _decode_wide(name: str, content: bytes, encoding: str) -> str:
+    try:
+        return content.decode(encoding)
+    except UnicodeDecodeError:
+        raise InputError(f"{name} is {encoding[:6].upper()} text that is cut off or damaged. Save it again.") from None
+
+
+def _decode_narrow(name: str, content: bytes) -> str:
+    sample = content[:_SAMPLE]
+    if len(_CONTROL.findall(sample)) > len(sample) / 25:
+        raise InputError(f"{name} is not a text file. Milepost reads JSON, YAML, CSV and xlsx.")
+    try:
+        return content.decode()
+    except UnicodeDecodeError as error:
+        line = content.count(b"\n", 0, error.start) + 1
+    # Whatever is valid UTF-8 stays so: editing with two programs leaves files that are only partly in a code page.
+    western = _STRAY_BYTE.sub(_as_windows_1252, content.decode(errors="surrogateescape"))
+    encoding = _other_code_page(content) if _NOT_WESTERN.search(western) else "cp1252"
+    if encoding is None:
+        raise InputError(
+            f"{name}, line {line}: the text is not UTF-8, and its encoding (a Windows code page?) cannot be told. "
+            "Save the file as UTF-8; in Excel, choose 'CSV UTF-8' or .xlsx."
+        )
+    _log.warning("%s is not UTF-8, so it was read as %s. If letters look wrong, save it as UTF-8.", name, encoding)
+    return western if encoding == "cp1252" else content.decode(encoding, errors="replace")
+
+
+def _as_windows_1252(stray: re.Match[str]) -> str:
+    return bytes([ord(stray[0]) - 0xDC00]).decode("cp1252", errors="replace")
+
+
+def _other_code_page(content: bytes) -> str | None:
+    """The code page in which the non-ASCII words read as some language, if there are enough of them to tell."""
+    from charset_normalizer import from_bytes
+
+    words = b" ".join(word for word in re.split(rb'[\s,;"]+', content[:1_000_000]) if not word.isascii())
+    best = from_bytes(words, cp_isolation=_CODE_PAGES).best() if len(words) >= _ENOUGH_TO_TELL else None
+    return best.encoding if best and best.coherence >= 0.1 else None

@@ -1,0 +1,68 @@
+"""Tells from a file's content what kind of backlog it holds, and reads it."""
+
+import re
+from dataclasses import replace
+from functools import partial
+
+from ...solver import Backlog, InputError
+from ..config import Config
+from ..jira.table import is_jira_header, snapshot_from_rows
+from ..tickets import Snapshot
+from .columns import Columns
+from .decoding import FilePath, decode, read_bytes
+from .exports import read_export
+from .formats import backlog_from, parse_tree
+from .json_text import looks_like_json, parse_pages
+from .spreadsheet import snapshot_from_table
+from .tables import HEADER_SEARCH_ROWS, Row, Table, csv_table
+from .workbook import is_archive, workbook_table
+
+_YAML_NAMES = (".yml", ".yaml")
+_YAML_LINE = re.compile(r"^(---|- |[\"']?[\w-]+[\"']? *:(\s|$))", re.MULTILINE)
+_YAML_ISSUES = re.compile(r"^[\"']?issues[\"']? *:\s*([-\[#&]|\Z)", re.MULTILINE | re.IGNORECASE)
+_FIRST_LINE = re.compile(r"^[ \t]*[^\s#%].*", re.MULTILINE)
+_NO_HEADER = (
+    f"none of its first {HEADER_SEARCH_ROWS} rows names columns such as ID, Title and Cost, or Jira's Issue key. "
+    "Add such a row, or translate your own column names under 'columns' in the config."
+)
+
+
+def read_file(path: FilePath, config: Config) -> Backlog | Snapshot:
+    """A Backlog if the file is in Milepost's own format, else the tickets that it holds."""
+    name, content = str(path), read_bytes(path)
+    score = partial(_header_score, Columns(config.columns), config)
+    if is_archive(content):
+        table = workbook_table(name, content, score)
+        if table is None:
+            raise InputError(f"{name} has no sheet with a backlog: {_NO_HEADER}")
+        return _from_table(table, config)
+    text = decode(name, content)
+    if not text.strip():
+        raise InputError(f"{name} is empty. If it is an export, the export failed: make it again.")
+    if text.lstrip().startswith("<"):
+        raise InputError(f"{name} is HTML or XML, such as a saved page. Export the backlog as CSV or JSON.")
+    if looks_like_json(text) and not name.lower().endswith(_YAML_NAMES):
+        return read_export(name, parse_pages(name, text), config) or _own_format(name, text)
+    opens_as_yaml = (first := _FIRST_LINE.search(text)) and _YAML_LINE.match(first[0].lstrip())
+    if not (opens_as_yaml and _YAML_ISSUES.search(text)) and (table := csv_table(name, text, score)):
+        return _from_table(table, config)
+    if opens_as_yaml or name.lower().endswith(_YAML_NAMES):
+        return _own_format(name, text)
+    raise InputError(f"{name} is neither JSON nor YAML, and as CSV, {_NO_HEADER}")
+
+
+def _own_format(name: str, text: str) -> Backlog:
+    tree = parse_tree(name, text)
+    if isinstance(tree.data, list):
+        return backlog_from(replace(tree, data={"issues": tree.data}, line_of=lambda steps: tree.line_of(steps[1:])))
+    return backlog_from(tree)
+
+
+def _header_score(columns: Columns, config: Config, row: Row) -> int:
+    return len(row) if is_jira_header(row, config) else columns.score(row)
+
+
+def _from_table(table: Table, config: Config) -> Snapshot:
+    if is_jira_header(table.header, config):
+        return snapshot_from_rows(table.name, table.header, table.rows, config)
+    return snapshot_from_table(table, config)

@@ -1,0 +1,19 @@
+"""The `milepost` command. Nothing heavier than Typer is imported until a command runs."""
+
+import sys
+from collections.abc import Sequence
+
+from .commands import app
+
+
+def main(arguments: Sequence[str] | None = None) -> None:
+    try:
+        app(args=arguments, prog_name="milepost")
+    except Exception as error:
+        from ...solver import MilepostError
+        from .output import exit_status, say
+
+        if not isinstance(error, MilepostError):
+            raise
+        say(str(error))
+        sys.exit(exit_status(error))

@@ -1,0 +1,65 @@
+"""From a SOURCE and the options to what the solver takes."""
+
+import os
+import re
+from dataclasses import asdict, dataclass
+from pathlib import Path
+
+from pydantic import ValidationError
+
+from ...adapters.config import Config
+from ...adapters.config_file import load_config
+from ...adapters.files import load_reading, read_previous
+from ...adapters.reading import Reading
+from ...adapters.sources import is_tracker, open_tracker, source_meant_by
+from ...solver import InputError, Settings
+from .options import Planning
+from .output import Progress, say
+
+LOCAL_CONFIG = Path(".github/milepost.yml")
+
+
+@dataclass(frozen=True)
+class Inputs:
+    reading: Reading
+    settings: Settings
+    """The config's, then those stored by comment commands, then the options."""
+    previous: dict[str, str] | None
+
+
+def load_inputs(source: str, options: Planning, progress: Progress, config: Config | None = None) -> Inputs:
+    overrides, config = settings_of(options), config or config_of(options)
+    previous = read_previous(options.previous) if options.previous else None
+    if is_tracker(source):
+        from ..bot.project import load_project
+
+        tracker = open_tracker(source)
+        progress(f"Reading {tracker.name}")
+        project = load_project(tracker, config)
+        return Inputs(project.reading, project.settings.then(overrides), previous)
+    if not os.path.exists(source) and (meant := source_meant_by(source)):
+        raise InputError(f"There is no file {source}. For the live tracker, write {meant}.")
+    config = config or _local_config()
+    return Inputs(load_reading(source, config), config.settings().then(overrides), previous)
+
+
+def config_of(options: Planning) -> Config | None:
+    return load_config(options.config) if options.config else None
+
+
+def _local_config() -> Config:
+    if not os.path.isfile(LOCAL_CONFIG):
+        return Config()
+    say(f"Using the config in {LOCAL_CONFIG}.")
+    return load_config(LOCAL_CONFIG)
+
+
+def settings_of(options: Planning) -> Settings:
+    given = {name: value for name, value in asdict(options).items() if name in Settings.model_fields}
+    try:
+        return Settings(**given)
+    except ValidationError as error:
+        fault = error.errors()[0]
+        option = "--" + str(fault["loc"][0]).replace("_", "-")
+        rule = re.sub(r"^Input should|, unable to parse.*", "", fault["msg"])
+        raise InputError(f"{option} must{rule}, not {str(fault['input']).removesuffix('.0')}.") from None

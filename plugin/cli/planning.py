@@ -1,0 +1,88 @@
+"""The commands that only read: plan, check, why and what-if."""
+
+from pathlib import Path
+from typing import Any
+
+from ... import solver
+from ...adapters.reading import Reading
+from ...solver import ConflictError, Result
+from ...solver.prepare import prepare
+from ..bot.names import find_issue
+from ..bot.rules import settings_from_words
+from ..render.answers import what_if_document, why_document
+from ..render.assumed import assumption_notes
+from ..render.check import check_document
+from ..render.plans import plans_document
+from ..render.view import View
+from .inputs import LOCAL_CONFIG, Inputs, load_inputs
+from .options import Planning
+from .output import Progress, check_writable, print_json, progress, say, show, write_file
+
+
+def run_plan(source: str, options: Planning, *, as_json: bool, markdown: bool, html: Path | None) -> None:
+    if html:
+        check_writable(html, [Path(source), options.config or LOCAL_CONFIG, options.previous])
+    with progress() as step:
+        inputs = load_inputs(source, options, step)
+        result = _plan(inputs, step)
+    if as_json:
+        print_json(_plan_json(result, inputs.reading))
+    else:
+        show(plans_document(result, _view(inputs.reading, markdown), chart=markdown), markdown=markdown)
+    if html:
+        from ..report.page import to_html
+
+        write_file(
+            html, to_html(result, View.of(inputs.reading), Path(source).name if Path(source).is_file() else source)
+        )
+        say(f"Wrote {html}.")
+
+
+def run_check(source: str, options: Planning, *, as_json: bool) -> None:
+    with progress() as step:
+        inputs = load_inputs(source, options, step)
+    backlog = prepare(inputs.reading.backlog, inputs.settings)
+    if as_json:
+        print_json(backlog.to_json())
+        return
+    try:
+        with progress() as step:
+            result = _plan(inputs, step)
+    except ConflictError:
+        show(check_document(inputs.reading, backlog, None))
+        raise
+    show(check_document(inputs.reading, backlog, result))
+
+
+def run_why(source: str, options: Planning, issue: str, plan_id: str, *, markdown: bool) -> None:
+    with progress() as step:
+        inputs = load_inputs(source, options, step)
+        key = find_issue(issue, inputs.reading.backlog)
+        result = _plan(inputs, step)
+        explanation = solver.explain(result, key, inputs.settings, plan_id=plan_id)
+    show(why_document(explanation, result, _view(inputs.reading, markdown)), markdown=markdown)
+
+
+def run_what_if(source: str, options: Planning, words: str, *, markdown: bool) -> None:
+    with progress() as step:
+        inputs = load_inputs(source, options, step)
+        backlog = inputs.reading.backlog
+        change = settings_from_words(words, backlog)
+        before = _plan(inputs, step)
+        step("Planning again with the change")
+        answer = solver.what_if(backlog, change, inputs.settings, previous=inputs.previous, before=before)
+    show(what_if_document(answer, _view(inputs.reading, markdown)), markdown=markdown)
+
+
+def _plan(inputs: Inputs, step: Progress) -> Result:
+    return solver.plan(inputs.reading.backlog, inputs.settings, previous=inputs.previous, progress=step)
+
+
+def _plan_json(result: Result, reading: Reading) -> dict[str, Any]:
+    assumed = assumption_notes(result.backlog, View(unit=reading.unit))
+    return result.to_json() | {"notes": list(dict.fromkeys([*result.notes, *reading.notes, *assumed]))}
+
+
+def _view(reading: Reading, gets_shared: bool) -> View:
+    """A person's own terminal may show private fields; what gets pasted or forwarded may not."""
+    return View.of(reading) if gets_shared else View(unit=reading.unit, notes=reading.notes)

@@ -10,7 +10,7 @@ from .errors import did_you_mean
 
 MAX_ISSUES = 20_000
 MAX_LINKS = 200_000
-MAX_RELEASES = 200
+MAX_RELEASES = 1_000
 
 Amount = Annotated[float, Field(ge=0, le=1e12, allow_inf_nan=False)]
 ReleaseCount = Annotated[int, Field(ge=1, le=MAX_RELEASES)]

@@ -11,7 +11,7 @@ from github import Auth
 
 from ...solver import InputError
 from ..tracker import TrackerError
-from .client import Client, Json, Sleep
+from .client import Client, Json, RenewableAuth, Sleep
 from .failures import Rejected
 from .repository import checked_name
 from .tracker import GitHubTracker, shared_logins
@@ -82,7 +82,7 @@ class GitHubApp:
         return client.items(f"/{'orgs' if account.get('type') == 'Organization' else 'users'}/{account['login']}/repos")
 
 
-class _InstallationToken(Auth.Auth):
+class _InstallationToken(RenewableAuth):
     """PyGithub's own renews only 20 seconds early, is not retried, and asks for an empty set of permissions."""
 
     def __init__(self, app_client: Client, installation_id: int) -> None:
@@ -105,8 +105,11 @@ class _InstallationToken(Auth.Auth):
 
     def renew(self) -> Json:
         with _app_login():
-            self._grant = self._app_client.write("POST", self._path, {}, look=lambda: None)
-        return self._grant
+            self._grant = grant = self._app_client.write("POST", self._path, {}, look=lambda: None)
+        return grant
+
+    def discard(self) -> None:
+        self._grant = None
 
 
 def _app_auth(app_id: int | str, private_key: str) -> Auth.AppAuth:

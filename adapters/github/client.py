@@ -8,6 +8,7 @@ import ipaddress
 import json
 import threading
 import time
+from abc import abstractmethod
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from typing import Any, TypeVar
@@ -33,11 +34,18 @@ _BURST = 20
 _Result = TypeVar("_Result")
 
 
+class RenewableAuth(Auth.Auth):
+    @abstractmethod
+    def discard(self) -> None:
+        """Drops a token that GitHub has rejected, so that the next request gets a new one."""
+
+
 class Client:
     def __init__(self, auth: Auth.Auth | None, base_url: str | None, sleep: Sleep = time.sleep) -> None:
         base_url = (base_url or DEFAULT_URL).strip().rstrip("/")
         self.host = _host_of(base_url)
         self.has_token = auth is not None
+        self._auth = auth
         self._sleep = sleep
         self._paced = not _is_loopback(self.host)
         self._next_write = float("-inf")
@@ -138,6 +146,9 @@ class Client:
         body = None
         with suppress(ValueError):
             body = json.loads(text)
+        if status == 401 and isinstance(self._auth, RenewableAuth):
+            self._auth.discard()
+            raise Passing("it rejects the installation's token")
         if status >= 300:
             raise failure_of(method, urlsplit(url).path, status, headers, self._message(body))
         if body is None and status != 204:
@@ -146,8 +157,7 @@ class Client:
 
     def _message(self, body: Any) -> str:
         message = str(body.get("message", "")) if isinstance(body, dict) else ""
-        auth = self._requester.auth
-        return (message.replace(auth.token, "***") if auth else message)[:300]
+        return (message.replace(self._auth.token, "***") if self._auth else message)[:300]
 
     def _pace(self) -> None:
         if self._paced:

@@ -100,13 +100,15 @@ def _tickets(issues: Sequence[IssueShape], ids: _Ids, private: frozenset[str] = 
 
 
 def _home_of_links(issues: Sequence[IssueShape]) -> _Ids:
-    """An export without addresses does not name its repository, so take the one that most links point to."""
+    """An export without addresses does not name its repository. Links that fit its own issues do."""
+    titles = {issue.number: issue.title for issue in issues}
     ends = (
         end
         for issue in issues
         for end in (*(issue.blocked_by or ()), *issue.blocking, *issue.relates_to, *issue.sub_issues, issue.parent)
     )
-    named = Counter(end.repository for end in ends if end and end.repository)
+    fitting = (end for end in ends if end and end.number in titles and end.title in ("", titles[end.number]))
+    named = Counter(end.repository for end in fitting if end.repository)
     return _Ids({repository.casefold(): repository for repository, _ in named.most_common(1)})
 
 

@@ -80,6 +80,7 @@ class Reference(_Shape):
     """An issue as the other end of a link."""
 
     number: int = Field(gt=0)
+    title: str = ""
     state: str = ""
     url: str = _any_of("html_url", "url", default="")
     repository_name: str | None = _any_of("repository.nameWithOwner", "repository.full_name", "repository_url")
@@ -119,7 +120,6 @@ class _ReactionGroup(_Shape):
 
 
 class IssueShape(Reference):
-    title: str = ""
     body: str = _any_of("body", "bodyText", default="")
     closed: bool = False
     reason: str = _any_of("state_reason", "stateReason", default="")

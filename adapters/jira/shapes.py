@@ -150,3 +150,38 @@ class Issue(Shape):
 
 class Project(Named):
     issue_types: tuple[IssueType, ...] = ()
+
+
+class ServerInfo(Shape):
+    deployment_type: str = ""
+    base_url: str = ""
+
+
+class FieldSchema(Shape):
+    type: str = ""
+    custom: str = ""
+
+
+class FieldInfo(Named):
+    untranslated_name: str = ""
+    kind: FieldSchema = Field(default=FieldSchema(), alias="schema")
+
+
+class SearchPage(Shape):
+    issues: tuple[Issue, ...]
+    next_page_token: str = ""
+    is_last: bool = False
+    total: int | None = None
+
+
+class CommentPage(Shape):
+    comments: tuple[Note, ...] = ()
+    total: int = 0
+
+
+class Listing(Shape):
+    values: tuple[Named, ...] = ()
+
+
+class Property(Shape):
+    value: Any = None

@@ -30,7 +30,7 @@ def _note(backlog: Backlog, keys: Sequence[str], fields: Sequence[str], view: Vi
     nouns = listed([_NOUNS.get(field, field) for field in fields], last="or")
     total = len(backlog.issues)
     if len(keys) == total:
-        return f"No issue gives its {nouns}, so they all count the same in that."
+        return f"No issue gives its {nouns}, so all are taken as equal."
     if not all(map(view.shows, fields)):
         return f"Some issues have no {nouns}: a typical one is assumed."
     named = listed([clip(key, view.limits.title) for key in keys[:_NAMED]] + list(keys[_NAMED:]), _NAMED)

@@ -15,6 +15,7 @@ from .text import plain, spans
 
 _WIDEST = 120
 _SHORT_CELL = 16
+_LONG_WORD = 24
 _GAP = 2
 
 
@@ -64,19 +65,19 @@ def _grid(table: Table, width: int) -> Grid:
 
 def _column_widths(table: Table, width: int) -> list[int]:
     """Shares out the width so that headers and prose wrap, and ids and figures do not."""
-    wanted, needed = [], []
+    widths, needed, content = [], [], []
     for index, title in enumerate(map(plain, table.header)):
-        body = max((cell_len(plain(row[index])) for row in table.rows if index < len(row)), default=0)
-        wanted.append(max(1, body, cell_len(title)))
-        needed.append(max(1, min(body, _SHORT_CELL), *map(cell_len, title.split())))
-        if body <= _SHORT_CELL:
-            wanted[-1] = min(wanted[-1], max(needed[-1], _SHORT_CELL + 4))
-    room = width - _GAP * (len(wanted) - 1)
-    is_short = [want <= _SHORT_CELL + 4 for want in wanted]
-    while sum(wanted) > max(room, len(wanted)):
-        slack = [index for index, want in enumerate(wanted) if want > needed[index]] or range(len(wanted))
-        wanted[max(slack, key=lambda index: (is_short[index] and wanted[index] > needed[index], wanted[index]))] -= 1
-    return wanted
+        cells = [plain(row[index]) for row in table.rows]
+        longest_word = max(map(cell_len, " ".join([title, *cells]).split()), default=1)
+        content.append(max(map(cell_len, cells), default=0))
+        needed.append(max(min(content[-1], _SHORT_CELL), min(longest_word, _LONG_WORD)))
+        widths.append(max(1, content[-1], cell_len(title)))
+    room = max(width - _GAP * (len(widths) - 1), len(widths))
+    widths = [min(column, room) for column in widths]
+    while sum(widths) > room:
+        slack = [index for index, column in enumerate(widths) if column > needed[index]] or range(len(widths))
+        widths[max(slack, key=lambda index: (widths[index] > max(content[index], needed[index]), widths[index]))] -= 1
+    return widths
 
 
 def _styled(text: Text, style: str = "") -> Styled:

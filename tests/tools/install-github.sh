@@ -1,8 +1,8 @@
 #!/bin/sh
-# Installs the independent GitHub emulator and GitHub's own API descriptions into .tools/github.
+# Installs the independent GitHub emulator, the descriptions of the GitHub API and actionlint into .tools/github.
 set -eu
 
-packages="emulate@0.12.2 @octokit/openapi@24.0.0 @octokit/graphql-schema@16.0.0"
+packages="emulate@0.12.2 @octokit/openapi@24.0.0 @octokit/graphql-schema@16.0.0 actionlint@2.0.6"
 folder="$(cd "$(dirname "$0")/../.." && pwd)/.tools/github"
 
 [ "$(cat "$folder/installed" 2>/dev/null)" = "$packages" ] && exit 0

@@ -1,0 +1,92 @@
+"""The one comment that shows the plan. Writing it is the single step that puts a new record in force."""
+
+from dataclasses import replace
+
+from ..tracker import Dashboard, Picture, Superseded, WriteRefused
+from . import pictures, record
+from .api import shaped
+from .comments import delete_notes, notes_on, own_notes, post_once
+from .failures import Rejected
+from .markers import mark_of, marked, unmarked
+from .permissions import refusal
+from .record import Record, Seal
+from .shapes import Issue, Moment, Note
+from .site import Site, issue_path
+
+
+def dashboard_on(site: Site, issue: Issue) -> Dashboard:
+    created = shaped(Moment, issue.others.get("created"))  # pyright: ignore[reportArgumentType]
+    return _read(site, Dashboard(issue.key, site.link(issue.key), created))[0]
+
+
+def save_dashboard(site: Site, seen: Dashboard, body: str, state: str, picture: Picture | None) -> Dashboard:
+    current, before = _read(site, seen)
+    if (current.body, current.state) == (body, state):
+        return current
+    if current.state != seen.state:
+        raise _superseded(seen)
+    saved = Record(body=body, state=state, edited=current.edited if body == current.body else None)
+    packed = saved.packed()
+    seal = Seal.of(packed, after=Seal.from_mark(_mark(before)))
+    record.store(site, seen.issue, seal, packed)
+    attached = pictures.attach(site, seen.issue, picture)
+    is_stored = record.load(site, seen.issue, seal) is not None
+    if _mark(_plan_comment(site, seen.issue)) != _mark(before):
+        raise _superseded(seen)
+    if not is_stored:
+        raise WriteRefused(f"Jira accepted the properties of {seen.issue} and then dropped them, so no plan is kept.")
+    after = _write(site, seen.issue, before, marked(pictures.without_missing(body, attached), seen.url, seal.mark))
+    if after is None or _mark(after) != seal.mark:
+        raise _superseded(seen)
+    record.tidy(site, seen.issue, seal, packed)
+    pictures.delete_unused(site, body, attached)
+    return replace(seen, body=body, state=state, edited=saved.edited or after.updated or after.created)
+
+
+def _read(site: Site, dashboard: Dashboard) -> tuple[Dashboard, Note | None]:
+    note = _plan_comment(site, dashboard.issue)
+    while note:
+        seal = Seal.from_mark(_mark(note))
+        saved = record.load(site, dashboard.issue, seal) if seal else None
+        shown = replace(dashboard, body=unmarked(note.body), state=None, edited=note.updated or note.created)
+        if saved and not site.is_me(note.update_author or note.author):  # Its text is to be put right.
+            return replace(shown, state=saved.state, edited=saved.edited or shown.edited), note
+        if saved:
+            return replace(shown, body=saved.body, state=saved.state, edited=saved.edited or shown.edited), note
+        # A rival turn may have replaced the record between the two reads.
+        note, earlier = _plan_comment(site, dashboard.issue), note
+        if _mark(note) == _mark(earlier):
+            return shown, note
+    return replace(dashboard, body=None, state=None, edited=None), None
+
+
+def _write(site: Site, issue: str, before: Note | None, text: str) -> Note | None:
+    if before is None:
+        return post_once(site, issue, {"body": text}, record.is_plan_mark)
+    try:
+        path = f"{issue_path(issue)}/comment/{before.id}"
+        site.api.edit(path, {"body": text}, lambda: _mark(_plan_comment(site, issue)) != _mark(before))
+    except Rejected as rejection:
+        if _plan_comment(site, issue):
+            raise refusal(site, f"edit the plan on {issue}", rejection, "Edit Own Comments") from None
+    notes = _plan_comments(site, issue)
+    if notes and _mark(notes[0]) == _mark(before):
+        raise WriteRefused(f"Jira accepted the edit of the plan on {issue} and then dropped it.")
+    delete_notes(site, issue, notes[1:])
+    return notes[0] if notes else None
+
+
+def _plan_comments(site: Site, issue: str) -> list[Note]:
+    return own_notes(site, notes_on(site, issue), record.is_plan_mark)
+
+
+def _plan_comment(site: Site, issue: str) -> Note | None:
+    return next(iter(_plan_comments(site, issue)), None)
+
+
+def _mark(note: Note | None) -> str:
+    return mark_of(note.body) if note else ""
+
+
+def _superseded(seen: Dashboard) -> Superseded:
+    return Superseded(f"The plan on {seen.issue} was changed by another run meanwhile. Run again.")

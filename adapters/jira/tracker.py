@@ -1,0 +1,91 @@
+"""A live Jira project, on Cloud or Data Center, as a Tracker."""
+
+import json
+import os
+import time
+from collections.abc import Iterable
+from datetime import date, datetime
+
+from ..config import Config
+from ..tickets import Snapshot
+from ..tracker import Comment, Dashboard, Picture, Style
+from . import backlog, comments, dashboard, permissions, planning_issue, versions
+from .api import Api, Sleep, shaped
+from .login import Login
+from .shapes import Property
+from .site import Site
+
+_CONFIG_PROPERTY = "milepost.config"
+_STYLE = Style(
+    markup="wiki",
+    comment_limit=30_000,  # Of 32,767. Jira counts an emoji as two.
+    state_limit=200_000,
+    state_in_comment=False,
+    command_prefix="milepost",
+    release_noun="version",
+    several_releases=True,
+)
+
+
+class JiraTracker:
+    """With `email`, the token is a Cloud API token; without, a personal access token. `sleep` does all the waiting."""
+
+    def __init__(self, key: str, *, url: str, token: str, email: str | None = None, sleep: Sleep = time.sleep) -> None:
+        self._key = key.upper()
+        self._site = Site(Api(Login.checked(url, token, email), sleep), self._key)
+
+    @classmethod
+    def from_environment(cls, key: str) -> "JiraTracker":
+        url, token, email = (os.environ.get(name, "") for name in ("JIRA_URL", "JIRA_TOKEN", "JIRA_EMAIL"))
+        return cls(key, url=url, token=token, email=email)
+
+    @property
+    def name(self) -> str:
+        return f"jira:{self._key}"
+
+    @property
+    def style(self) -> Style:
+        return _STYLE
+
+    def config_text(self) -> tuple[str, bytes] | None:
+        """From a project property, which only the project's administrators can write: YAML text, or a JSON object."""
+        found = self._site.api.find(f"project/{self._site.key}/properties/{_CONFIG_PROPERTY}")
+        value = shaped(Property, found or {}).value
+        if value is None:
+            return None
+        text = value if isinstance(value, str) else json.dumps(value, indent=2, ensure_ascii=False)
+        return f"the project property {_CONFIG_PROPERTY}", text.encode(errors="replace")
+
+    def read(self, config: Config) -> Snapshot:
+        return backlog.read_project(self._site, self.name, config)
+
+    def dashboard(self) -> Dashboard | None:
+        issue = planning_issue.find_planning_issue(self._site)
+        return dashboard.dashboard_on(self._site, issue) if issue else None
+
+    def open_dashboard(self, introduction: str) -> Dashboard:
+        return dashboard.dashboard_on(self._site, planning_issue.open_planning_issue(self._site, introduction))
+
+    def save_dashboard(self, seen: Dashboard, body: str, state: str, picture: Picture | None = None) -> Dashboard:
+        return dashboard.save_dashboard(self._site, seen, body, state, picture)
+
+    def comments_since(self, moment: datetime) -> list[Comment]:
+        return comments.comments_since(self._site, moment)
+
+    def reply(self, comment: Comment, body: str) -> None:
+        comments.reply(self._site, comment, body)
+
+    def may_steer(self, author: str) -> bool | None:
+        return permissions.may_steer(self._site, author)
+
+    def check_access(self, issues: Iterable[str], creates_releases: bool) -> None:
+        permissions.check_access(self._site, issues, creates_releases)
+
+    def ensure_release(self, name: str, due: date | None) -> None:
+        versions.ensure_version(self._site, name, due)
+
+    def remove_release(self, name: str) -> bool:
+        return versions.remove_version(self._site, name)
+
+    def move(self, issue: str, source: str | None, target: str | None) -> bool:
+        return versions.move(self._site, issue, source, target)

@@ -1,0 +1,131 @@
+"""What one label says, with no config."""
+
+import re
+from dataclasses import dataclass, replace
+from typing import Literal
+
+from .topics import Claim, Topic, claim_of, p_rank, topic_of
+from .words import LEVELS, SIZES, WORD, Words, level, quantity, size, words_of
+
+State = Literal["blocked", "started", "epic", "required", "unplanned", "question", "dropped"]
+
+_OWN = ("cost", "time", "risk", "value", "urgency")
+_SHORTCODE = re.compile(r"^:[a-z_\d+-]+:\s*|\s:[a-z_\d+-]+:$")
+_NAMESPACES = frozenset(
+    {"status", "state", "stage", "workflow", "type", "kind", "issue", "resolution", "closed", "triage", "compat"}
+    | {"flag", "meta", "semver", "is", "estado", "tipo"}
+)
+_STATES: dict[State, re.Pattern[str]] = {
+    "blocked": re.compile(
+        r"blocked( .*)?|on hold|impediment|impeded|dependency|has dependency|bloquead[oa]|blockiert|bloque"
+        r"|waiting (on|for) (upstream|dependency|external|vendor|third party)"
+    ),
+    "started": re.compile(
+        r"(work )?in ?progress|wip|doing|started|in (development|dev|review|testing|qa)|en (curso|progreso|cours)"
+        r"|em andamento|in arbeit"
+    ),
+    "epic": re.compile(r"epic|epica|epico|epopee|initiative|umbrella"),
+    "question": re.compile(r"question|pregunta|pergunta|frage"),
+    "dropped": re.compile(r"duplicated?|duplicad[oa]|invalid|(wont|will not) ?(fix|do|implement)|not planned|rejected"),
+}
+_PHRASES = {
+    r"(api )?breaking( changes?| api)?|breaks (api|compatibility)|backwards? incompatible|risky": Claim("risk", 4),
+    r"(upcoming|next) release blocker": Claim("urgency", 9),
+    r"((release|launch|ship|ga|beta) )?(blocker|showstopper)|(release|launch) blocking|blocks release": Claim("urgency", 10),
+    r"(ship|do|fix) now|asap": Claim("urgency", 10),
+    r"(ship|do|fix) soon|time sensitive": Claim("urgency", 7),
+    r"park(ed)?|postponed|deferred|icebox(ed)?|someday|back ?burner|(ship |do |fix )?later": Claim("urgency", 2),
+    r"priority|prioriti[sz]ed|important": Claim("priority", 8, minor=True),
+    r"deliverable|committed": Claim("priority", 7, minor=True),
+    r"stretch( goal)?": Claim("priority", 4, minor=True),
+    r"easy( fix| pick)?|trivial|quick (fix|win)|low hanging fruit": Claim("difficulty", SIZES["easy"], minor=True),
+    r"hard|difficult": Claim("difficulty", SIZES["hard"], minor=True),
+}
+_MOSCOW = re.compile(r"(must|should|could)( have)?|wont have( this time)?|nice to have")
+_BARE_PRIORITY = re.compile(r"(very |not |non )?(critical|urgent|highest|high|medium|low|lowest)")
+_BARE_SIZE = re.compile(r"x{0,3}[sl]|m|(very |extra |xx? ?)?(small|large)|tiny|huge")
+# One-letter prefixes, as in P-high and E-easy. They take words only: S3 and E2E are no estimates.
+_INITIALS = {"p": Topic("priority"), "e": Topic("difficulty"), "d": Topic("difficulty")}
+
+
+@dataclass(frozen=True)
+class Meaning:
+    claim: Claim | None = None
+    state: State | None = None
+    own: bool = False
+    """Whether this is one of Milepost's own labels."""
+    bare: bool = False
+    """Whether it is a level with no topic, such as "Small"."""
+
+
+def read_label(label: str) -> Meaning:
+    text = _SHORTCODE.sub("", label[:120].strip())
+    words = words_of(text)
+    if (rank := p_rank(text)) is not None:
+        return Meaning(Claim("priority", rank, "p-rank"))
+    if not words:
+        return Meaning()
+    return _topic_first(text) or _topic_last(text) or _whole(text, words) or Meaning()
+
+
+def state_of(words: Words) -> State | None:
+    phrase = " ".join(_without_namespace(words))
+    return next((state for state, pattern in _STATES.items() if pattern.fullmatch(phrase)), None)
+
+
+def _without_namespace(words: Words) -> Words:
+    while len(words) > 1 and (words[0] in _NAMESPACES or len(words[0]) == 1 or words[0].isdigit()):
+        words = words[1:]
+    return words
+
+
+def _topic_first(text: str) -> Meaning | None:
+    for end in reversed([word.end() for word in WORD.finditer(text)][:-1][:4]):
+        name = words_of(text[:end])
+        if not (topic := topic_of(name)):
+            continue
+        # In cost-5 the dash is a separator; in cost:-5 it is a sign.
+        value = re.sub(r"^\s*[:=]+\s*(?=-\d)|^[\W_]*?(?=[^\W_]|(?<=[:= ])\.\d|[$€£])", "", text[end:], count=1)
+        if claim := claim_of(topic, value) or _personal(topic, value):
+            return Meaning(claim, own=len(name) == 1 and name[0] in _OWN)
+    return None
+
+
+def _personal(topic: Topic, text: str) -> Claim | None:
+    """The "sales:9" of value:sales:9."""
+    spans = list(WORD.finditer(text))
+    if topic.kind not in ("value", "urgency") or words_of(text)[:1] == ("stream",):
+        return None
+    for last, following in zip(spans[:4], spans[1:], strict=False):
+        claim = claim_of(replace(topic, person=text[: last.end()]), text[following.start() :])
+        marked = re.search("[:/=]", text[last.end() : following.start()])
+        if claim and (marked or (claim.form == "number" and following is spans[-1] and last.end() < following.start())):
+            return claim
+    return None
+
+
+def _topic_last(text: str) -> Meaning | None:
+    for start in [word.start() for word in WORD.finditer(text)][1:4]:
+        topic = topic_of(words_of(text[start:]))
+        if topic and (claim := claim_of(topic, text[:start].rstrip(" -_:/"))):
+            return Meaning(claim)
+    return None
+
+
+def _whole(text: str, words: Words) -> Meaning | None:
+    if state := state_of(words):
+        return Meaning(state=state)
+    if len(words) > 1 and words[0] in _INITIALS and words[1].isalpha() and len(words[1]) > 1:
+        claim = claim_of(_INITIALS[words[0]], " ".join(words[1:]))
+        if claim:
+            return Meaning(claim)
+    if _BARE_SIZE.fullmatch(" ".join(words)) and not re.search("[+#]", text):
+        return Meaning(Claim("size", size(words) or SIZES["m"]), bare=True)
+    if (found := quantity(text)) and found.unit and len(words) == 2 and words[1] not in ("p", "d", "m"):
+        return Meaning(Claim("hours" if found.unit == "hours" else "size", found.amount, "number"))
+    phrase = " ".join(_without_namespace(words))
+    if _BARE_PRIORITY.fullmatch(phrase):
+        return Meaning(Claim("priority", level(phrase.split()) or LEVELS["medium"], minor=True), bare=True)
+    if _MOSCOW.fullmatch(phrase):
+        return Meaning(Claim("value", LEVELS[phrase.split()[0]], minor=True))
+    return next((Meaning(claim) for pattern, claim in _PHRASES.items() if re.fullmatch(pattern, phrase)), None)

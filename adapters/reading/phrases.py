@@ -1,0 +1,106 @@
+"""The wordings that relate one issue to another. They match folded text, in which § stands for a mention."""
+
+import re
+from typing import Literal
+
+Relation = Literal["needs", "blocks", "after", "before", "with", "parent", "child"]
+"""Reads "this issue ... the other". The first two are hard; after and before are preferences."""
+
+NOUN = r"(?:issues?|prs?|pull requests?|tickets?|tasks?|story|stories|bugs?|epic|items?)"
+_DONE = (
+    r"(?:done|fixed|finished|completed?|merged|resolved|closed|implemented|landed|shipped|released|deployed|ready"
+    r"|addressed|solved|delivered|built|started|tackled|in place|in)"
+)
+_DO = r"(?:do|fix|finish|complete|merge|resolve|implement|land|ship|release|deploy|start|begin|tackle|come|happen|go)"
+_MUST = r"(?:must|should|needs? to|ha(?:s|ve) to|ought to|to|can|can only|will)"
+_WORK = rf"(?:(?:{_MUST} )?(?:only )?(?:be {_DONE}|{_DO}s?(?: this(?: one| {NOUN})?| it)?)(?: only)?)"
+_CANNOT = rf"(?:cannot|can't|can not|do not|don't|must not|should not|shouldn't) (?:be {_DONE}|{_DO}|proceed)(?: this| it)?"
+_BETTER = r"(?:better|best|ideally|preferably|easier|nicer|prefer(?:red)?(?: to)?|works? (?:best|better)|nice to have)"
+_THIS = rf"this(?: one| {NOUN}| work| feature| change)?"
+_PREREQUISITE = r"(?:pre-?requisite|pre-?req|dependency|blocker|precondition)"
+
+# Cues before a mention. Those that name a relation outright come first; a title may stand between them and it.
+_OPEN_CUES: list[tuple[Relation, str]] = [
+    ("after", r"(?:soft(?:ly)?|optional(?:ly)?|weak(?:ly)?|loosely)[ -](?:depend(?:s|ency|encies)(?: on)?|blocked by)"),
+    ("after", rf"{_BETTER}(?: {_WORK}| {_DONE})? after|{_MUST} {_BETTER} {_WORK} after|(?:would )?benefits? from"),
+    ("before", rf"{_BETTER}(?: {_WORK}| {_DONE})? before|{_MUST} {_BETTER} {_WORK} before"),
+    ("needs", r"depend(?:s|ent|ant|ing)?[ _-]?(?:up)?on|(?:blocked|gated)[ _-]?(?:by|on)|blocks on|contingent (?:up)?on"),
+    ("needs", r"requires|builds (?:on|upon|on top of)|(?:wait|waits|waiting) (?:for|on)"),
+    ("needs", r"(?:probably )?only (?:worth \w+|makes sense|possible) (?:after|once)(?: we have)?"),
+    ("needs", r"depende d[eoa]|bloquead[oa] por|requiere|requer|abhangig von|blockiert (?:durch|von)|benotigt"),
+    ("needs", r"depend de|bloquee? par|dipende da"),
+    ("with", rf"(?:{_WORK} |{_DONE} )?(?:together with|alongside|in the same release as|at the same time as)"),
+    ("with", r"(?:ships?|shipped|released?|goes|pairs?|coupled|bundled?) with|(?:closely |tightly )?tied(?: to| with)?"),
+    ("with", r"(?:closely )?(?:related|relates)(?:[ _-]to| with)?|relacionad[oa](?: com| con| a)?"),
+]  # fmt: skip
+_TIGHT_CUES: list[tuple[Relation, str]] = [
+    ("needs", rf"{_CANNOT} (?:until|before|without)|(?:blocked|on hold|wait) until|{_WORK} (?:after|once)"),
+    ("needs", rf"depends|needs|relies on|first {_DO}|(?:has an? )?(?:hard )?dependency on"),
+    ("needs", rf"(?:dependencies|{_PREREQUISITE}s?) (?:is|are|include)"),
+    ("blocks", rf"blocks|blocking|unblocks|(?:required|needed) (?:for|by|before)|(?:an? )?{_PREREQUISITE} (?:for|of|to)"),
+    ("blocks", rf"{_WORK} (?:before|prior to|ahead of)|bloquea|bloqueia|blockiert"),
+    ("parent", r"part of|(?:an? )?(?:child|sub-?(?:issue|task)) of"),
+]  # fmt: skip
+_FILLER = rf"(?:[ :▨\[]|\b(?:the|both|at least|{NOUN}|(?:completion|resolution|merge|merging|landing) of)\b)*+"
+_TITLE = r"(?:[\w□'/+-]++ ){1,8}?"
+
+LEADS: list[tuple[Relation, re.Pattern[str]]] = [
+    *((relation, re.compile(rf"\b(?:{cue}){_FILLER}⟨?$")) for relation, cue in _OPEN_CUES + _TIGHT_CUES),
+    *(
+        (relation, re.compile(rf"\b(?:{cue}) (?P<title>{_TITLE})(?:⟨|(?:in|from) {_FILLER})$"))
+        for relation, cue in _OPEN_CUES
+    ),
+]
+ONCE = re.compile(rf"\b(?:after|once){_FILLER}⟨?$")
+HAPPENS = re.compile(rf"\W*$| (?:(?:is|are|gets?|has been|have been) {_DONE}|lands?|ships?|merges?)\b")
+TAILS: list[tuple[Relation, re.Pattern[str]]] = [
+    (relation, re.compile(rf" ?(?:{cue})\s*(?:$|[,;:.!-]| (?:because|since|as|so|and)\b)"))
+    for relation, cue in (
+        ("needs", rf"(?:is|are) (?:an? |the )?(?:hard )?{_PREREQUISITE}s?(?: (?:for|of|to) {_THIS})?"),
+        ("needs", rf"(?:blocks?|(?:is|are) blocking) {_THIS}|(?:is|are) (?:required|needed) (?:first|for {_THIS})"),
+        ("needs", rf"{_WORK} (?:first|before {_THIS}(?: can [\w ]{{1,20}})?)"),
+        ("blocks", rf"(?:depends? on|(?:is|are) blocked (?:by|on)|requires?|(?:is|are) waiting (?:for|on)) {_THIS}"),
+        ("with", rf"(?:is|are) (?:closely )?related(?: to {_THIS})?"),
+    )
+]
+
+# Headings, and labels that end in a colon.
+_LIST = rf"(?: (?:these|the following|other))?(?: {NOUN}| work)?"
+_NEEDED = (
+    rf"(?:(?:hard|technical|{NOUN}|upstream|blocking|known) )?(?:dependenc(?:y|ies|ias?)|{_PREREQUISITE}s?|deps)"
+    r"|depends(?: on| upon)?|dependent on|blocked (?:by|on)|requires|waiting (?:for|on)|predecessors?"
+    r"|depende de|bloquead[oa] por|pre ?requisitos|abhangigkeiten|dependances|prerequis"
+)
+HEADINGS: list[tuple[Relation, re.Pattern[str]]] = [
+    (relation, re.compile(rf"(?:{_THIS} )?(?:is )?(?:{cue}){_LIST}(?: if any| optional)?"))
+    for relation, cue in (
+        ("after", r"(?:soft|optional) (?:dependenc(?:y|ies)|deps)|better after|works best after"),
+        ("before", r"better before"),
+        ("needs", rf"(?:{_NEEDED})(?: (?:and )?(?:{_NEEDED}))?"),
+        ("blocks", r"blocks|blocking(?! \w)|unblocks|(?:required|needed) (?:for|by)|dependents|bloquea|bloqueia"),
+        ("with", r"related(?: to)?|relates to|ships with|together with|relacionad[oa]s?"),
+        ("parent", r"parent(?: epic)?|epic|part of"),
+        ("child", r"sub ?issues|child(?:ren)?"),
+    )
+]
+
+_ASIDES = r"(?:also|still|currently|now|directly|strictly|really|definitely|first|then|therefore|is|are|am|will|be|please)"
+_SELF = (
+    rf"this(?: \w+)?|it|we|i|it's|we're|i'm|work|(?:the )?(?:implementation|feature|fix|work|change|{NOUN})"
+    rf"|(?:implementing|doing|fixing|finishing|starting|completing|shipping|work on) (?:it|{_THIS})"
+)
+CLAUSE_BREAK = re.compile(r"[,;:·•—–]| - |\b(?:but|and|so|because|since|however|though|note that|as)\b")
+SUBJECT = re.compile(rf"\W*(?:{_ASIDES} )*(?:(?P<self>{_SELF}) )?(?:{_ASIDES} )*")
+DENIAL = re.compile(
+    r"\b(?:not|no|none|never|nothing|neither|nor|without|was|were|previously|formerly|originally|used to|unrelated"
+    r"|independent(?:ly)?|anymore|nao|nicht|pas|n/a)\b|n't\b"
+)
+DOUBT = re.compile(r"\b(?:if|whether|unless|might|may|maybe|perhaps|possibly|could|example|e\.g|suppose|either)\b")
+# In a title or a remark, these show that the mention may be something other than what its heading says.
+OTHER_RELATION = re.compile(
+    r"\b(?:see|cf|like|similar|related|relates|context|reference|fyi|optional|soft|nice to have|ideally|parallel"
+    r"|parent|epic|part of|follow[ -]?up|duplicates?|supersede[sd]|replaces|blocks|unblocks|enables|enhances|supports"
+    r"|affects|feeds|downstream|dependents?|(?:used|needed|required) (?:by|for)|(?:works|integrates|conflicts) with"
+    r"|non-?blocking|later|afterwards|removed|dropped|obsolete)\b"
+)
+HINT = re.compile(r"depend(?!enc)|dependenc(?:y on|ies:)|block(?:ed|s|er|ing)\b|prereq|requires|wait|until|imped|\bfirst\b|\bonce\b|before this")

@@ -1,0 +1,91 @@
+"""Finds the issues that a text mentions."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from ..tickets import Snapshot, Ticket
+from .markup import ISSUE_URL
+
+MARK = "§"
+
+_CODE = r"[A-Z][A-Z\d_]{0,19}-\d{1,9}|[A-Z]{1,4}\d{1,5}"
+_MENTION = re.compile(
+    r"(?P<url>https?://[^\s<>()\[\]|]*[^\s<>()\[\]|.,;:!?])"
+    r"|(?<![\w.-])(?P<repository>[\w.-]{1,100}+/[\w.-]{1,100}+)#(?P<foreign>\d{1,9})\b"
+    r"|(?P<counted>\b(?i:step|item|point|option|phase|rule|line|case|question|criterion|comment|number)s? #\d+)"
+    r"|(?:(?<![\w&#])#|\b(?i:gh[#-]|pr#|issue#))(?P<number>[1-9]\d{0,8})(?!\w|[.-]\d| priority)"
+    rf"|(?<![\w-])(?P<code>{_CODE})(?!\w|[.-]\d)"
+)
+_TITLE_CODE = re.compile(rf"(?:\[[^\]]{{1,20}}\] ?)??\[?({_CODE})(?:\]|:| [-–—] )")
+_HOME = re.compile(r"(?:github:)?([\w.-]+/[\w.-]+)(?:#\d+)?")
+
+
+@dataclass(frozen=True)
+class Mention:
+    ticket: str | None
+    """None if it is not in the snapshot."""
+    by_title: bool = False
+    """Matched by a planning code that begins the other's title, as T13 does "T13: Write tests"."""
+
+
+class Directory:
+    """The snapshot's tickets under every name that a text may use."""
+
+    def __init__(self, snapshot: Snapshot) -> None:
+        self._default_home = _home_in(snapshot.name) if snapshot.name.startswith("github:") else ""
+        self._ids = {ticket.id.casefold(): ticket.id for ticket in snapshot.tickets}
+        for ticket in snapshot.tickets:
+            if ticket.id.startswith("#"):
+                self._ids.setdefault(self._home(ticket) + ticket.id, ticket.id)
+        self._codes = _title_codes(snapshot.tickets)
+
+    def may_mention(self, text: str) -> bool:
+        """A quick test that errs towards yes."""
+        if re.search(r"#\d|-\d|/(?:issues|pull)/\d", text):
+            return True
+        return any(code in self._codes or code.casefold() in self._ids for code in re.findall(r"[A-Z]{1,4}\d+", text))
+
+    def mark(self, text: str, ticket: Ticket) -> tuple[str, list[Mention]]:
+        """The text with MARK in the place of each mention, and the mentions in order."""
+        mentions: list[Mention] = []
+
+        def marked(found: re.Match[str]) -> str:
+            mention = self._mention(found, ticket)
+            if mention is None:
+                return "url" if found["url"] else found[0]
+            mentions.append(mention)
+            return MARK
+
+        return _MENTION.sub(marked, text.replace(MARK, " ")), mentions
+
+    def _mention(self, found: re.Match[str], ticket: Ticket) -> Mention | None:
+        if number := found["number"]:
+            names = f"{self._home(ticket)}#{number}", f"#{number}", number
+            return Mention(next((self._ids[name] for name in names if name in self._ids), None))
+        if found["repository"]:
+            return Mention(self._ids.get(f"{found['repository']}#{found['foreign']}".casefold()))
+        if url := ISSUE_URL.match(found["url"] or ""):
+            return Mention(self._ids.get((url[3] or f"{url[1]}#{url[2]}").casefold()))
+        code = found["code"] or ""
+        if code.casefold() in self._ids:
+            return Mention(self._ids[code.casefold()])
+        if code in self._codes:
+            return Mention(self._codes[code], by_title=True)
+        return Mention(None) if "-" in code else None
+
+    def _home(self, ticket: Ticket) -> str:
+        url = ISSUE_URL.match(ticket.url or "")
+        return _home_in(ticket.id) or (url[1].casefold() if url and url[1] else self._default_home)
+
+
+def _home_in(name: str) -> str:
+    found = _HOME.fullmatch(name[:250])
+    return found[1].casefold() if found else ""
+
+
+def _title_codes(tickets: Sequence[Ticket]) -> dict[str, str]:
+    coded = [(found[1], ticket.id) for ticket in tickets if (found := _TITLE_CODE.match(ticket.title))]
+    uses = Counter(code for code, _ in coded)
+    return {code: key for code, key in coded if uses[code] == 1}

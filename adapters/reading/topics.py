@@ -1,0 +1,126 @@
+"""What a name such as "Story points" is about, and what a value under that name claims."""
+
+import re
+from dataclasses import dataclass
+from typing import Literal
+
+from .words import HOURS_IN, Words, level, quantity, size, without_remark, words_of
+
+Kind = Literal["size", "hours", "difficulty", "risk", "value", "urgency", "priority", "severity"]
+
+# In order of precedence: "Priority MoSCoW" is a value, and "Estimated time" is hours.
+_NAMES: dict[Kind, str] = {
+    "risk": "risk riskiness uncertainty riesgo risco risiko risque",
+    "value": "value impact benefit moscow bv valor impacto wert nutzen valeur",
+    "urgency": "urgency urgent criticality urgencia dringlichkeit urgence",
+    "severity": "severity sev severidad gravedad severidade schweregrad severite",
+    "priority": "priority prio pri importance prioridad prioridade prioritat prioritaet priorite priorita prioriteit",
+    "difficulty": "complexity difficulty dif diff komplexitat complejidad complexidade dificultad complexite",
+    "hours": "time duration tiempo tempo zeit dauer duracion duree",
+    "size": "cost size sizing effort work estimate estimated estimation est points point pts pt sp storypoints "
+    "storypoint shirt tshirt loe coste costo custo kosten cout puntos pontos punkte esfuerzo esforco aufwand "
+    "estimacion estimativa estimado schatzung tamano tamanho talla grosse taille",
+}
+_KIND_OF: dict[str, Kind] = {word: kind for kind, words in _NAMES.items() for word in words.split()}
+TOPIC_WORDS = frozenset({*_KIND_OF, "hours"})
+_EARLIER = frozenset({"original", "initial", "previous"})
+_QUALIFIERS = _EARLIER | frozenset(
+    "story t tee level score rating of in de del la business user customer total overall dev development "  # noqa: SIM905
+    "implementation technical tech rough remaining required historia negocio nivel person man".split()
+)
+_RANK = re.compile(r"[\W_]*p[-_ :/]{0,2}(\d)(?![^\W_]|\.\w)", re.IGNORECASE)
+_NEGATIVE = re.compile(r"\s*[-−]\.?\d")
+_SOON = {"today": 10.0, "this week": 9.0, "this sprint": 8.0, "this release": 8.0, "this month": 7.0}
+_SOON |= {"next week": 8.0, "next sprint": 6.0, "next release": 6.0, "this quarter": 6.0, "next quarter": 4.0}
+
+
+@dataclass(frozen=True)
+class Topic:
+    kind: Kind
+    person: str = ""
+    hours_each: float | None = None
+    """Set if the name gives the unit, as "Estimate (days)" does."""
+    minor: bool = False
+    """Gives way to any other claim of its kind from the same sort of place."""
+
+
+@dataclass(frozen=True)
+class Claim:
+    kind: Kind
+    amount: float
+    form: Literal["number", "word", "rank", "p-rank"] = "word"
+    """A number is as the team wrote it. Ranks count from the team's first; P-ranks from P0."""
+    person: str = ""
+    minor: bool = False
+
+
+def topic_of(name: Words) -> Topic | None:
+    """The topic of a name whose every word belongs: "Estimated effort" has one, "Bundle size" has none."""
+    units = [word for word in name if word in HOURS_IN and len(word) > 1] + ["h"] * (name[1:][-1:] == ("h",))
+    if any(word not in _KIND_OF and word not in _QUALIFIERS and word not in units for word in name):
+        return None
+    kinds = {_KIND_OF[word] for word in name if word in _KIND_OF}
+    minor = not _EARLIER.isdisjoint(name)
+    if units:
+        is_effort = kinds <= {"size", "hours"} and (kinds or units == ["hours"])
+        return Topic("hours", hours_each=HOURS_IN[units[0]], minor=minor) if is_effort else None
+    return next((Topic(kind, minor=minor) for kind in _NAMES if kind in kinds), None)
+
+
+def claim_of(topic: Topic, value: str | float) -> Claim | None:
+    """What a value says on a topic, or None if it is no level: the "Accessibility" of "Impact: Accessibility"."""
+    if not isinstance(value, str):
+        return _from_number(topic, value)
+    value = value[:120]
+    if topic.kind in ("priority", "severity", "urgency") and (rank := p_rank(value)) is not None:
+        return Claim(topic.kind, rank, "p-rank", topic.person)
+    if _NEGATIVE.match(value):
+        found = quantity(value.strip()[1:])
+        return found and _from_number(topic, -found.amount)
+    if topic.kind in ("size", "hours", "difficulty"):
+        return _effort(topic, value)
+    return _score(topic, value)
+
+
+def p_rank(text: str) -> float | None:
+    found = _RANK.match(text)
+    return float(found[1]) if found else None
+
+
+def urgency_in(days: float) -> float | None:
+    """How urgent work is that is due in so many days."""
+    return next((amount for limit, amount in ((7, 10.0), (14, 9.0), (30, 8.0), (60, 7.0), (90, 6.0)) if days <= limit), None)
+
+
+def _from_number(topic: Topic, amount: float) -> Claim:
+    form = "rank" if topic.kind in ("priority", "severity") else "number"
+    return Claim(topic.kind, amount * (topic.hours_each or 1), form, topic.person, topic.minor)
+
+
+def _effort(topic: Topic, value: str) -> Claim | None:
+    if found := quantity(value):
+        if found.unit:
+            return Claim("hours" if found.unit == "hours" else "size", found.amount, "number", minor=topic.minor)
+        return _from_number(topic, found.amount)
+    points = size(words_of(without_remark(value)))
+    if points is None:
+        return None
+    return Claim("difficulty" if topic.kind == "difficulty" else "size", points, minor=topic.minor)
+
+
+def _score(topic: Topic, value: str) -> Claim | None:
+    found = quantity(re.sub(r"(?<=\d) ?/ ?(5|10)\b", "", value))
+    is_ranked = topic.kind in ("priority", "severity")
+    if found and not found.unit and not is_ranked:
+        return _from_number(topic, found.amount)
+    words = words_of(without_remark(value))
+    amount = level([word for word in words if not word[0].isdigit()])
+    if topic.kind in ("urgency", "priority") and amount is None:
+        amount = urgency_in(found.amount * 7 / 40) if found and found.unit == "hours" else _SOON.get(" ".join(words))
+    if topic.kind == "risk" and (amount is not None or words in (("none",), ("no",))):
+        amount = 1.0 + sum((amount or 0) > limit for limit in (2, 4, 6, 8))
+    if amount is not None:
+        return Claim(topic.kind, amount, person=topic.person, minor=topic.minor)
+    if is_ranked and (numbered := re.match(r"[\W_]*s?(\d)(?: ?[-:.] ?[^\W\d]|$)", value, re.IGNORECASE)):
+        return _from_number(topic, float(numbered[1]))
+    return _from_number(topic, found.amount) if found and not found.unit else None

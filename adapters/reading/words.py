@@ -1,0 +1,135 @@
+"""The words and numbers that teams estimate with, whatever their case, accents or separators."""
+
+import re
+from collections.abc import Sequence
+from statistics import fmean
+from typing import Literal, NamedTuple
+
+from ..cells import fold
+
+Words = tuple[str, ...]
+WORD = re.compile(r"\d+(?:[.,]\d+)?|[^\W\d_]+(?:['’][^\W\d_]+)?")
+
+
+def words_of(text: str) -> Words:
+    return tuple(re.sub("['’]", "", word) for word in WORD.findall(fold(text)))
+
+
+def table(groups: dict[float, str]) -> dict[str, float]:
+    return {word: amount for amount, words in groups.items() for word in words.split()}
+
+
+LEVELS = table({
+    10: "highest blocker blocking showstopper immediate immediately emergency top max maximum maxima now asap",
+    9: "critical crit urgent must essential severe extreme huge massive critica critico kritisch critique urgente",
+    8: "high hi alta alto hoch haute haut elevee eleve hoog large big serious",
+    7: "major important should soon next significant mayor importante wichtig majeur majeure",
+    5: "medium med mid normal moderate standard average default media medio mittel moyen moyenne",
+    4: "could",
+    3: "low lo minor small later longterm nice optional baja bajo baixa baixo niedrig gering basse faible menor laag",
+    2: "backlog eventually someday future deferred postponed wishlist",
+    1: "lowest trivial minimal negligible cosmetic tiny minima icebox evidence",
+    0: "wont",
+})  # fmt: skip
+SIZES = table({
+    0.5: "xxs",
+    1: "xs xsmall tiny trivial minimal lowest",
+    2: "s sm small easy low simple minor quick beginner pequeno pequena baja bajo baixa baixo facil klein niedrig",
+    3: "m md med medium moderate normal average intermediate media medio mediano mediana mittel moyen",
+    5: "l lg large big high hard difficult complex major advanced grande alta alto dificil gross hoch",
+    8: "xl xlarge huge expert highest",
+    13: "xxl xxlarge massive gigantic enormous",
+    21: "xxxl",
+})  # fmt: skip
+HOURS_IN = table({
+    1 / 60: "m min mins minute minutes minutos",
+    1: "h hr hrs hour hours hora horas stunde stunden std heure heures",
+    8: "d day days dia dias tag tage jour jours pd",
+    40: "w wk wks week weeks semana semanas woche wochen semaine semaines",
+    160: "mo month months mes meses monat monate mois",
+})  # fmt: skip
+POINT_WORDS = frozenset({"p", "pt", "pts", "point", "points", "sp", "sps", "storypoints", "puntos", "pontos", "punkte"})
+
+_STRONGER = frozenset({"very", "extra", "x", "super", "muy", "muito", "sehr", "tres"})
+_PADDING = frozenset({"have", "to", "this", "time", "term", "more", "awaiting", "level", "priority", "risk", "effort"})
+_SIZE_STEPS = sorted(set(SIZES.values()))
+_VAGUE_HOURS = {"minutes": 0.5, "hours": 4.0, "days": 24.0, "weeks": 120.0, "months": 480.0}
+_SPELLED = {"half a": "0.5", "half an": "0.5", "half": "0.5", "a few": "3", "a couple of": "2", "an": "1", "a": "1"}
+_SPELLED |= {"one": "1", "two": "2", "three": "3", "four": "4", "five": "5"}
+_SPELLED_NUMBER = re.compile(rf"^({'|'.join(_SPELLED)})[ -](?=hour|day|week|month)")
+_ROUGHLY = re.compile(r"^(?:[^\w$€£.-]|_|(?:about|approx\w*|around|roughly|circa|ca|up to|under|less than)\b\.?)+")
+_NUMBER = r"\d{1,3}(?:,\d{3})+(?!\d)|\d+/[248]\b|\d*[.,]?\d+"
+_QUANTITY = re.compile(
+    rf"(?P<number>{_NUMBER})\+?[ _-]?(?:(?:story|person|man|dev|developer|working|work|business)[ _-]?)?(?P<unit>[a-z]*)"
+)
+_RANGE_MARK = re.compile(r" ?(?:-|–|—|~|\.\.|to ) ?(?=[.\d])")
+_REMARK = re.compile(r"\s[-–—]\s|[(\[;,:!—]|\.(?!\d)")
+
+
+class Quantity(NamedTuple):
+    amount: float
+    unit: Literal["hours", "points", ""]
+
+
+def level(words: Sequence[str]) -> float | None:
+    """From 0 to 10, if the words say how much and nothing else: "high" does, "high availability" does not."""
+    said = [word for word in " ".join(words).replace("long term", "longterm").split() if word not in _PADDING]
+    if said[:1] in (["not"], ["non"]):
+        return 3.0 if (level(said[1:]) or 0) > 5 else None
+    plain = [word for word in said if word not in _STRONGER]
+    if not plain or any(word not in LEVELS for word in plain):
+        return None
+    amount = fmean(LEVELS[word] for word in plain)
+    return amount if len(plain) == len(said) or amount == 5 else 10.0 if amount > 5 else 1.0
+
+
+def size(words: Sequence[str]) -> float | None:
+    """The points that a T-shirt size or a word for one stands for."""
+    said = [word for word in words if word not in _PADDING]
+    plain = [word for word in said if word not in _STRONGER and word != "xx"]
+    if not plain or any(word not in SIZES for word in plain):
+        return None
+    if len(plain) > 1:
+        return fmean(SIZES[word] for word in plain)
+    amount = SIZES[plain[0]]
+    steps = (len(said) - 1 + said.count("xx")) * ((amount > 3) - (amount < 3))
+    return float(_SIZE_STEPS[max(0, min(len(_SIZE_STEPS) - 1, _SIZE_STEPS.index(amount) + steps))])
+
+
+def without_remark(text: str) -> str:
+    """The "High" of "High - customers are waiting"."""
+    return next((part for part in _REMARK.split(text) if WORD.search(part)), "")
+
+
+def quantity(text: str) -> Quantity | None:
+    """The number, range or duration with which the text begins: 3, 13+pt, 2-3 weeks, 1d 4h."""
+    text = _SPELLED_NUMBER.sub(lambda found: _SPELLED[found[1]] + " ", _ROUGHLY.sub("", fold(text[:80])))
+    if text in _VAGUE_HOURS:
+        return Quantity(_VAGUE_HOURS[text], "hours")
+    low = high = _QUANTITY.match(text)
+    if not low or not high:
+        return None
+    if mark := _RANGE_MARK.match(text, low.end("number")) or _RANGE_MARK.match(text, low.end()):
+        high = _QUANTITY.match(text, mark.end()) or low
+    if high["unit"] in HOURS_IN:
+        hours = fmean(_hours(end["number"], end["unit"] if end["unit"] in HOURS_IN else high["unit"]) for end in (low, high))
+        while (part := _QUANTITY.match(text, high.end() + text.startswith(" ", high.end()))) and part["unit"] in HOURS_IN:
+            hours, high = hours + _number(part["number"]) * HOURS_IN[part["unit"]], part
+        return Quantity(round(hours, 2), "hours")
+    amount = fmean(_number(end["number"]) for end in (low, high))
+    if high["unit"] in POINT_WORDS:
+        return Quantity(amount, "points")
+    is_something_else = high["unit"] or re.match(r" ?[%$€£]|[-./:,]?\d", text[high.end() :])
+    return None if is_something_else else Quantity(amount, "")
+
+
+def _hours(number: str, unit: str) -> float:
+    # Nobody estimates 2 minutes, nor 30 months.
+    in_months = unit == "m" and _number(number) in (1, 2, 3, 4, 6)
+    return _number(number) * HOURS_IN["month" if in_months else unit]
+
+
+def _number(digits: str) -> float:
+    if "/" in digits:
+        return int(digits[:-2]) / int(digits[-1])
+    return float(digits.replace(",", "" if re.fullmatch(r"[1-9]\d{0,2}(,\d{3})+", digits) else ".", 1).replace(",", ""))

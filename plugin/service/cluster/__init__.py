@@ -1,0 +1,1 @@
+"""Turns on many machines: servers and Celery workers that share a Redis."""

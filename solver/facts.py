@@ -1,0 +1,77 @@
+"""Plain look-ups on a prepared backlog. Scoring, checking and explaining use these, and none of the search's arrays."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from functools import cached_property
+
+from .backlog import Backlog, Issue, LinkKind, Score, Stakeholder
+
+RESOURCES = ("cost", "time")
+TOLERANCE = 5e-7
+
+
+class Facts:
+    def __init__(self, backlog: Backlog) -> None:
+        self.backlog = backlog
+        self.issues: dict[str, Issue] = {issue.id: issue for issue in backlog.issues}
+        self.people = backlog.stakeholders or (Stakeholder(name="everyone"),)
+        self.value = {issue.id: self._weighted(issue.value) for issue in backlog.issues}
+        self.urgency = {issue.id: self._weighted(issue.urgency) for issue in backlog.issues}
+        self.total_value = sum(self.value.values())
+        self.links: dict[LinkKind, list[tuple[str, str]]] = {"blocks": [], "with": [], "before": []}
+        for link in backlog.links:
+            self.links[link.kind].append((link.source, link.target))
+        self.blockers: dict[str, list[str]] = defaultdict(list)
+        self.blocked: dict[str, list[str]] = defaultdict(list)
+        for first, second in self.links["blocks"]:
+            self.blockers[second].append(first)
+            self.blocked[first].append(second)
+
+    def _weighted(self, score: Score) -> float:
+        return sum(person.weight * score_of(score, person) for person in self.people)
+
+    @cached_property
+    def expected(self) -> float | None:
+        """The weighted mean of the numbers of releases that stakeholders expect."""
+        votes = [(person.weight, person.expects) for person in self.people if person.expects]
+        return sum(weight * count for weight, count in votes) / sum(weight for weight, _ in votes) if votes else None
+
+    @cached_property
+    def held_by_pins(self) -> set[str]:
+        """Pinned issues and all that they need: the only work that may exceed a limit."""
+        return set(reachable((key for key, issue in self.issues.items() if issue.pin), self.blockers))
+
+    @cached_property
+    def is_steady(self) -> bool:
+        """Whether a plan has been applied that re-planning could disturb."""
+        return any(issue.current and not issue.pin for issue in self.backlog.issues)
+
+    def use(self, keys: Iterable[str], resource: str) -> float:
+        return math.fsum(getattr(self.issues[key], resource) or 0 for key in keys)
+
+    def budget(self, resource: str) -> float:
+        limit = getattr(self.backlog.budget, resource)
+        return math.inf if limit is None else limit
+
+    def window(self, release: int, resource: str) -> tuple[float, float]:
+        named = self.backlog.releases
+        own = getattr(named[release], resource) if release < len(named) else None
+        low, high = own or getattr(self.backlog.release, resource) or (0, None)
+        return low, math.inf if high is None else high
+
+
+def score_of(score: Score, person: Stakeholder) -> float:
+    return score.get(person.name, 0) if isinstance(score, dict) else score
+
+
+def reachable(starts: Iterable[str], edges: Mapping[str, list[str]]) -> dict[str, str | None]:
+    """Everything that the edges lead to, starts included, nearest first, each with the issue it was reached from."""
+    found: dict[str, str | None] = dict.fromkeys(starts)
+    queue = list(found)
+    for key in queue:
+        for other in edges.get(key, ()):
+            if other not in found:
+                found[other] = key
+                queue.append(other)
+    return found

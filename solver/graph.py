@@ -1,0 +1,58 @@
+"""Graphs as arrays, for compiled code. Nothing here recurses, so a chain may be any length."""
+
+import heapq
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.sparse import coo_array
+from scipy.sparse.csgraph import connected_components
+
+Ints = NDArray[np.int64]
+Floats = NDArray[np.float64]
+Flags = NDArray[np.bool_]
+
+
+class Graph(NamedTuple):
+    """Node n's neighbours are `other[start[n]:start[n + 1]]`."""
+
+    start: Ints
+    other: Ints
+
+    def of(self, node: int) -> Ints:
+        return self.other[self.start[node] : self.start[node + 1]]
+
+    def sources(self) -> Ints:
+        """The node that each entry of `other` belongs to."""
+        return np.repeat(np.arange(len(self.start) - 1), np.diff(self.start))
+
+
+def graph_of(nodes: int, sources: Ints, targets: Ints) -> Graph:
+    start = np.concatenate([[0], np.cumsum(np.bincount(sources, minlength=nodes))])
+    return Graph(start.astype(np.int64), targets[np.argsort(sources, kind="stable")].astype(np.int64))
+
+
+def condense(nodes: int, edges: Ints) -> Ints:
+    """Each node's group. A cycle's nodes share one, and every other edge runs from a lower group to a higher."""
+    if not nodes:
+        return np.zeros(0, np.int64)
+    matrix = coo_array((np.ones(len(edges)), (edges[:, 0], edges[:, 1])), shape=(nodes, nodes))
+    _, component = connected_components(matrix, connection="strong")
+    leader = np.unique(component, return_index=True)[1][component]
+    between = without_loops(leader[edges])
+    following = graph_of(nodes, between[:, 0], between[:, 1])
+    waiting_for = np.bincount(between[:, 1], minlength=nodes).tolist()
+    ready = [node for node in np.unique(leader).tolist() if not waiting_for[node]]
+    number = np.zeros(nodes, np.int64)
+    for group in range(component.max() + 1):
+        node = heapq.heappop(ready)
+        number[node] = group
+        for other in following.of(node).tolist():
+            waiting_for[other] -= 1
+            if not waiting_for[other]:
+                heapq.heappush(ready, other)
+    return number[leader]
+
+
+def without_loops(edges: Ints) -> Ints:
+    return edges[edges[:, 0] != edges[:, 1]]

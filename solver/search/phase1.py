@@ -1,0 +1,167 @@
+"""Phase 1's front: anneal a ranking of every length under many weightings, and score all their prefixes."""
+
+from collections.abc import Sequence
+from itertools import permutations
+from typing import NamedTuple
+
+import moocore
+import numpy as np
+
+from ..graph import Flags, Floats, Ints
+from ..instance import Instance
+from .jit import in_parallel, new_dice
+from .ordering import best_first, relative_size
+from .rank_kernel import Problem, Ranking, sweep
+
+MAX_POINTS = 5_000
+_EXACT_UP_TO = 8
+_SWEEPS = 96
+_LISTED_ISSUES = 2_000_000
+"""Bounds a front's size as points times ranking length."""
+
+
+class RankingFront(NamedTuple):
+    rankings: Sequence[Ints]
+    """Issue indices."""
+    scores: Floats
+    """Minimised: -value, -urgency, risk."""
+
+
+def ranking_front(instance: Instance, seed: int, effort: float = 1.0, richest: Flags | None = None) -> RankingFront:
+    """`richest` is a most valuable selection of groups, if one is known."""
+    if instance.size[instance.allowed].sum() <= _EXACT_UP_TO:
+        return _exact_front(instance)
+    sweeps = max(6, round(_SWEEPS * min(effort, 1) ** 0.5 * min(1, 300 / instance.groups) ** 0.7))
+    sweeper = _Sweeper(instance, richest, effort * _SWEEPS / sweeps)
+    jobs = list(enumerate(_weightings(sweeps, np.random.default_rng(seed))))
+    fronts = in_parallel(lambda job: sweeper.front(job[1], np.random.default_rng([seed, job[0]])), jobs)
+    rankings = [ranking for front in fronts for ranking in front.rankings]
+    return _thinned(rankings, np.vstack([front.scores for front in fronts]))
+
+
+def _weightings(count: int, random: np.random.Generator) -> Floats:
+    """The corners, then an even scatter in which risk, which pulls against both other scores, spans several scales."""
+    scatter = (random.random(2) + np.outer(np.arange(count - 3), [0.7548776662, 0.5698402910])) % 1
+    value, risk = scatter[:, 0], 5 * scatter[:, 1] ** 2.5
+    corners = [(1, 1e-3, 1e-4), (1e-3, 1, 1e-4), (1e-3, 1e-3, 1)]
+    return np.vstack([corners, np.column_stack([value, 1 - value, risk])])
+
+
+class _Sweeper:
+    def __init__(self, instance: Instance, richest: Flags | None, effort: float) -> None:
+        self.instance, self.richest = instance, richest
+        self.value, self.urgency, self.risk = (instance.per_group(column) for column in instance.issue_scores.T)
+        self.price = relative_size(instance)
+        issues = len(instance.ids)
+        share = min(1.0, float((instance.budget / np.maximum(instance.use.sum(axis=0), 1)).min()))
+        self.length = max(1.0, share * issues)
+        spans = self.value.sum(), self.urgency.sum() * (issues - self.length / 2), self.risk.sum() * self.length / 2
+        self.spans = np.maximum(spans, 1e-12)
+        self.rows = int(min(instance.groups, 1.3 * self.length + 2, max(4, 20_000 / self.length)))
+        self.steps = int(effort * 45_000 * min(1, instance.groups / 50) / self.rows / (1 + self.length / 500))
+
+    def front(self, weights: Floats, random: np.random.Generator) -> RankingFront:
+        instance, groups = self.instance, self.instance.groups
+        for_value, for_urgency, for_risk = weights / self.spans
+        prize = for_value * self.value + for_urgency * self.urgency * len(instance.ids)
+        rate = for_urgency * self.urgency + for_risk * self.risk
+        candidates = np.flatnonzero(instance.allowed)
+        problem = Problem(
+            instance.size, instance.use, instance.required, candidates, instance.blockers, instance.blocked, prize, rate
+        )
+        ranking = Ranking(
+            np.empty(groups, np.int64),
+            np.full(groups, -1, np.int64),
+            np.zeros(groups + 1, np.int64),
+            np.zeros(groups + 1),
+            instance.budget.copy(),
+        )
+        found = np.full((self.rows + 1, groups), -1, np.int64)
+        start = found[0] = self._start(prize - rate * self.length / 2, rate, weights[0] > 0.9 > 0.2 > weights[2])
+        heat = 0.12 * float(prize.std() + rate.std() * self.length / 2) + 1e-12
+        sweep(problem, ranking, start[start >= 0], new_dice(random), 8 * self.steps, self.steps, heat, found[1:])
+        own_rate = instance.issue_scores[:, 1:] @ [for_urgency, for_risk]
+        return _prefix_front(instance, _as_issues(instance, found, own_rate))
+
+    def _start(self, gain: Floats, rate: Floats, for_value: bool) -> Ints:
+        """A greedy selection within the budget, in a greedy order, padded with -1."""
+        instance = self.instance
+        if for_value and self.richest is not None:
+            chosen = self.richest
+        else:
+            order = best_first(instance, gain, self.price)
+            order = order[instance.allowed[order]]
+            order = order[np.argsort(~instance.required[order], kind="stable")]
+            chosen = instance.required.copy()
+            chosen[order[(np.cumsum(instance.use[order], axis=0) <= instance.budget).all(axis=1)]] = True
+        order = best_first(instance, rate * chosen, instance.size.astype(float))
+        return np.concatenate([order[chosen[order]], np.full(instance.groups - chosen.sum(), -1)])
+
+
+def _as_issues(instance: Instance, rows: Ints, own_rate: Floats) -> Ints:
+    """Rows of groups as rows of issues. Within a cycle, the issue that loses most by waiting comes first."""
+    rows = rows[:, : (rows >= 0).sum(axis=1).max()]
+    members = np.lexsort((-own_rate, instance.group_of))
+    if instance.groups == len(instance.ids):
+        return np.where(rows >= 0, members[rows], -1)
+    issues = np.full((len(rows), len(instance.ids)), -1, np.int64)
+    for row, groups in zip(issues, rows, strict=True):
+        groups = groups[groups >= 0]
+        sizes = instance.size[groups]
+        offsets = np.repeat(instance.members.start[groups] - np.cumsum(sizes) + sizes, sizes)
+        row[: sizes.sum()] = members[offsets + np.arange(sizes.sum())]
+    return issues
+
+
+def _prefix_front(instance: Instance, rows: Ints) -> RankingFront:
+    """Every prefix of a valid ranking is valid, if it ends with a whole group and holds all that is required."""
+    rows = np.pad(rows, ((0, 0), (1, 1)), constant_values=-1)
+    listed, positions = rows >= 0, np.arange(rows.shape[1])
+    value, urgency, risk = (column[rows] * listed for column in instance.issue_scores.T)
+    groups = np.where(listed, instance.group_of[rows], -1)
+    complete = np.cumsum(instance.required[groups] & listed, axis=1) == instance.size[instance.required].sum()
+    ends = complete & ((listed & (groups != np.roll(groups, -1, axis=1))) | (positions == 0))
+    terms = -value, -urgency * (len(instance.ids) - positions), risk * positions
+    scores = np.column_stack([np.cumsum(term, axis=1)[ends] for term in terms]).round(9)
+    kept = moocore.is_nondominated(scores) if len(scores) else np.zeros(0, bool)
+    return RankingFront([rows[row, 1 : end + 1] for row, end in np.argwhere(ends)[kept].tolist()], scores[kept])
+
+
+def _thinned(rankings: Sequence[Ints], scores: Floats) -> RankingFront:
+    """The non-dominated points; if they are too many, the extremes and one from each cell of a grid."""
+    kept = np.flatnonzero(moocore.is_nondominated(scores))
+    most = min(MAX_POINTS, _LISTED_ISSUES // max(1, max(len(rankings[index]) for index in kept)))
+    unit = (scores - scores[kept].min(axis=0)) / np.maximum(np.ptp(scores[kept], axis=0), 1e-12)
+    cells = 1000.0
+    while len(kept) > most:
+        kept = kept[np.argsort(unit[kept].sum(axis=1), kind="stable")]
+        firsts = np.unique((unit[kept] * cells).astype(np.int64) @ [1, 2**11, 2**22], return_index=True)[1]
+        kept, cells = np.union1d(kept[firsts], kept[scores[kept].argmin(axis=0)]), cells * 0.85
+    return RankingFront([rankings[index] for index in kept], scores[kept])
+
+
+def _exact_front(instance: Instance) -> RankingFront:
+    """For each set of groups that may open a ranking, its best orders; then the best of all sets."""
+    total, issue_scores = len(instance.ids), instance.issue_scores.tolist()
+    required = set(np.flatnonzero(instance.required).tolist())
+    layer: dict[frozenset[int], dict[tuple[float, ...], tuple[int, ...]]] = {frozenset(): {(0, 0, 0): ()}}
+    points: dict[tuple[float, ...], tuple[int, ...]] = {}
+    while layer:
+        longer: dict[frozenset[int], dict[tuple[float, ...], tuple[int, ...]]] = {}
+        for chosen, orders in layer.items():
+            best = [point for point, kept in zip(orders, moocore.is_nondominated(list(orders)), strict=True) if kept]
+            points |= {point: orders[point] for point in best if required <= chosen}
+            unspent = instance.budget - instance.use[list(chosen)].sum(axis=0)
+            for group in np.flatnonzero(instance.allowed & (instance.use <= unspent).all(axis=1)).tolist():
+                if group in chosen or not chosen.issuperset(instance.blockers.of(group).tolist()):
+                    continue
+                for members in permutations(instance.members.of(group).tolist()):
+                    for point in best:
+                        value, urgency, risk = point
+                        for position, issue in enumerate(members, len(orders[point]) + 1):
+                            v, u, r = issue_scores[issue]
+                            value, urgency, risk = value - v, urgency - u * (total - position), risk + r * position
+                        grown = round(value, 9), round(urgency, 9), round(risk, 9)
+                        longer.setdefault(chosen | {group}, {})[grown] = orders[point] + members
+        layer = longer
+    return _thinned([np.array(order, np.int64) for order in points.values()], np.array(list(points), float))

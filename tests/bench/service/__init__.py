@@ -1,0 +1,1 @@
+"""The service on loopback: python -m tests.bench.service [load] [latency] [kills] [throughput]."""

@@ -1,0 +1,35 @@
+"""From a command's delivery to its answer in the tracker."""
+
+import statistics
+import time
+
+from tests.bench.service.backlogs import add_backlog, project_options
+from tests.fakes.github import FakeGitHub
+from tests.plugin.service.rig import Server, answers, eventually
+
+ISSUES = 200
+COMMANDS = ("show B", "why #17", "capacity 120", "what if capacity 90", "require #33", "apply", "undo")
+
+
+def run(quick):
+    waits = {command: [] for command in COMMANDS}
+    with FakeGitHub() as github:
+        projects = [add_backlog(github, f"p{number}", ISSUES, number) for number in range(1 if quick else 3)]
+        with Server(*project_options(projects), environment=github.environment()) as server:
+            server.await_event("worker ready", len(projects))
+            server.await_event("turn", len(projects))
+            for command in COMMANDS:
+                for project in projects:
+                    eventually(server.is_idle)
+                    waits[command].append(_answer_time(server, project, f"/plan {command}"))
+    for command, times in waits.items():
+        yield f"/plan {command}: median {statistics.median(times):.2f} s, worst {max(times):.2f} s", max(times) < 5
+
+
+def _answer_time(server, project, command):
+    [issue] = project.planning_issues()
+    comment = project.comment(issue, command)
+    started = time.perf_counter()
+    server.deliver(project.source, command)
+    eventually(lambda: answers(project, issue, comment))
+    return time.perf_counter() - started

@@ -3,15 +3,22 @@
 from dataclasses import replace
 
 from .config import Config
-from .files.decoding import FilePath, decode, read_bytes
+from .files.decoding import FilePath, decode, name_of, read_bytes
 from .files.formats import parse_tree
 from .files.limits import MAX_CONFIG_BYTES, check_size
 from .files.validation import validate
+from .tracker import Tracker
 
 
 def load_config(path: FilePath) -> Config:
     """The config in a file. Raises InputError, naming the line and the fix."""
-    return parse_config(str(path), read_bytes(path, MAX_CONFIG_BYTES))
+    return parse_config(name_of(path), read_bytes(path, MAX_CONFIG_BYTES))
+
+
+def tracker_config(tracker: Tracker) -> Config:
+    """The config that the project keeps, or the defaults."""
+    kept = tracker.config_text()
+    return parse_config(*kept) if kept else Config()
 
 
 def parse_config(name: str, content: bytes) -> Config:

@@ -1,5 +1,6 @@
 """What a SOURCE names: a live tracker, or else a file. A tracker's client is imported only when it is opened."""
 
+import os
 import re
 
 from ..solver import InputError
@@ -33,6 +34,12 @@ def source_meant_by(address: str) -> str | None:
         return f"github:{match[1] or match[2]}"
     match = _JIRA_ADDRESS.fullmatch(address)
     return f"jira:{match[1]}" if match else None
+
+
+def check_file_meant(source: str) -> None:
+    """Refuses what names no file, but looks like a tracker's address."""
+    if not os.path.exists(source) and (meant := source_meant_by(source)):
+        raise InputError(f"There is no file {source}. For the live tracker, write {meant}.")
 
 
 def open_tracker(source: str) -> Tracker:

@@ -12,6 +12,7 @@ from ...solver import InputError
 from .limits import MAX_FILE_BYTES, check_size
 
 FilePath = str | PathLike[str]
+STANDARD_INPUT = "-"
 
 _log = logging.getLogger(__name__)
 
@@ -35,17 +36,21 @@ _ENOUGH_TO_TELL = 100
 _FENCED = re.compile(r"\s*```[\w-]*[ \t]*(\n.*)```\s*", re.DOTALL)
 
 
+def name_of(path: FilePath) -> str:
+    return "standard input" if str(path) == STANDARD_INPUT else str(path)
+
+
 def read_bytes(path: FilePath, limit: int = MAX_FILE_BYTES) -> bytes:
     try:
-        with open(path, "rb") as file:
+        with open(0, "rb", closefd=False) if str(path) == STANDARD_INPUT else open(path, "rb") as file:
             content = file.read(limit + 1)
     except FileNotFoundError:
         raise InputError(f"There is no file {path}.{_similar_file(Path(path))}") from None
     except IsADirectoryError:
         raise InputError(f"{path} is a folder. Name a file in it.") from None
     except OSError as error:
-        raise InputError(f"Cannot read {path}: {error.strerror}.") from None
-    check_size(str(path), len(content), limit, "Leave out what is not needed, such as old finished issues.")
+        raise InputError(f"Cannot read {name_of(path)}: {error.strerror}.") from None
+    check_size(name_of(path), len(content), limit, "Leave out what is not needed, such as old finished issues.")
     return content
 
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from ...solver import Backlog, InputError
 from ...solver.backlog import MAX_ISSUES, MAX_LINKS
-from .decoding import FilePath, decode, read_bytes
+from .decoding import FilePath, decode, name_of, read_bytes
 from .json_text import looks_like_json, parse_json
 from .limits import check_count
 from .tree import Steps, Tree
@@ -55,7 +55,9 @@ def read_previous(path: FilePath) -> dict[str, str]:
         plan = next(plan for plan in tree.data["plans"] if plan["id"] == "A")
         return {key: str(release["name"]) for release in plan["releases"] for key in _ids(release["issues"])}
     except (LookupError, StopIteration, TypeError):
-        raise InputError(f"{path} holds no plan A. Give a file saved from `milepost plan SOURCE --json`.") from None
+        raise InputError(
+            f"{name_of(path)} holds no plan A. Give a file saved from `milepost plan SOURCE --json`."
+        ) from None
 
 
 def read_ranking(path: FilePath) -> list[str]:
@@ -63,7 +65,9 @@ def read_ranking(path: FilePath) -> list[str]:
     try:
         return _ids(_read_tree(path).data)
     except TypeError:
-        raise InputError(f'{path} is not a ranking. Give a JSON list of issue ids, such as ["#9", "#7"].') from None
+        raise InputError(
+            f'{name_of(path)} is not a ranking. Give a JSON list of issue ids, such as ["#9", "#7"].'
+        ) from None
 
 
 def _ids(data: Any) -> list[str]:
@@ -73,4 +77,4 @@ def _ids(data: Any) -> list[str]:
 
 
 def _read_tree(path: FilePath) -> Tree:
-    return parse_tree(str(path), decode(str(path), read_bytes(path)))
+    return parse_tree(name_of(path), decode(name_of(path), read_bytes(path)))

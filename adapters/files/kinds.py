@@ -9,7 +9,7 @@ from ..config import Config
 from ..jira.table import is_jira_header, snapshot_from_rows
 from ..tickets import Snapshot
 from .columns import Columns
-from .decoding import FilePath, decode, read_bytes
+from .decoding import FilePath, decode, name_of, read_bytes
 from .exports import read_export
 from .formats import backlog_from, parse_tree
 from .json_text import looks_like_json, parse_pages
@@ -29,7 +29,7 @@ _NO_HEADER = (
 
 def read_file(path: FilePath, config: Config) -> Backlog | Snapshot:
     """A Backlog if the file is in Milepost's own format, else the tickets that it holds."""
-    name, content = str(path), read_bytes(path)
+    name, content = name_of(path), read_bytes(path)
     score = partial(_header_score, Columns(config.columns), config)
     if is_archive(content):
         table = workbook_table(name, content, score)

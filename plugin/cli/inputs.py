@@ -9,9 +9,10 @@ from pydantic import ValidationError
 
 from ...adapters.config import Config
 from ...adapters.config_file import load_config
-from ...adapters.files import load_reading, read_previous
+from ...adapters.files.formats import read_previous
+from ...adapters.loading import load_reading
 from ...adapters.reading import Reading
-from ...adapters.sources import is_tracker, open_tracker, source_meant_by
+from ...adapters.sources import is_tracker, open_tracker
 from ...solver import InputError, Settings
 from .options import Planning
 from .output import Progress, say
@@ -37,8 +38,6 @@ def load_inputs(source: str, options: Planning, progress: Progress, config: Conf
         progress(f"Reading {tracker.name}")
         project = load_project(tracker, config)
         return Inputs(project.reading, project.settings.then(overrides), previous)
-    if not os.path.exists(source) and (meant := source_meant_by(source)):
-        raise InputError(f"There is no file {source}. For the live tracker, write {meant}.")
     config = config or _local_config()
     return Inputs(load_reading(source, config), config.settings().then(overrides), previous)
 

@@ -7,11 +7,8 @@ from ... import solver
 from ...adapters.reading import Reading
 from ...solver import ConflictError, Result
 from ...solver.prepare import prepare
-from ..bot.names import find_issue
-from ..bot.rules import settings_from_words
 from ..render.answers import what_if_document, why_document
 from ..render.assumed import assumption_notes
-from ..render.check import check_document
 from ..render.plans import plans_document
 from ..render.view import View
 from .inputs import LOCAL_CONFIG, Inputs, load_inputs
@@ -39,6 +36,8 @@ def run_plan(source: str, options: Planning, *, as_json: bool, markdown: bool, h
 
 
 def run_check(source: str, options: Planning, *, as_json: bool) -> None:
+    from ..render.check import check_document
+
     with progress() as step:
         inputs = load_inputs(source, options, step)
     backlog = prepare(inputs.reading.backlog, inputs.settings)
@@ -55,6 +54,8 @@ def run_check(source: str, options: Planning, *, as_json: bool) -> None:
 
 
 def run_why(source: str, options: Planning, issue: str, plan_id: str, *, markdown: bool) -> None:
+    from ..bot.names import find_issue
+
     with progress() as step:
         inputs = load_inputs(source, options, step)
         key = find_issue(issue, inputs.reading.backlog)
@@ -64,6 +65,8 @@ def run_why(source: str, options: Planning, issue: str, plan_id: str, *, markdow
 
 
 def run_what_if(source: str, options: Planning, words: str, *, markdown: bool) -> None:
+    from ..bot.rules import settings_from_words
+
     with progress() as step:
         inputs = load_inputs(source, options, step)
         backlog = inputs.reading.backlog

@@ -1,7 +1,7 @@
 import pytest
 
-from milepost.adapters import Config, load_config
-from milepost.adapters.config_file import parse_config
+from milepost.adapters.config import Config
+from milepost.adapters.config_file import load_config, parse_config
 from milepost.solver import InputError
 
 
@@ -31,7 +31,10 @@ def test_names_stay_as_they_were_written():
         ("max-releases: 3\n", "line 1: unknown key 'max-releases'. Did you mean 'max_releases'?"),
         ("capasity:\n", "line 1: unknown key 'capasity'. Did you mean 'capacity'?"),
         ("bot:\n  mode: auto\n  max_move: 3\n", "line 3: unknown key 'max_move' in 'bot'. Did you mean 'max_moves'?"),
-        ("stakeholders:\n- name: ops\n  wieght: 3\n", "line 3: unknown key 'wieght' in stakeholder 'ops'. Did you mean"),
+        (
+            "stakeholders:\n- name: ops\n  wieght: 3\n",
+            "line 3: unknown key 'wieght' in stakeholder 'ops'. Did you mean",
+        ),
         ("stakeholders:\n  ops:\n    wieght: 3\n", "line 3: unknown key 'wieght' in 'stakeholders.ops'. Did you mean"),
         ("labels:\n  big:\n    cots: 3\n", "line 3: unknown key 'cots' in 'labels.big'. Did you mean 'cost'?"),
         ("jira:\njql: labels = web\n", "line 2: unknown key 'jql'. It belongs under 'jira'."),

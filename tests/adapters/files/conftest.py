@@ -1,7 +1,7 @@
 import pytest
 
 from milepost.adapters.config import Config
-from milepost.adapters.files import read_file
+from milepost.adapters.files.kinds import read_file
 from milepost.solver import InputError
 
 

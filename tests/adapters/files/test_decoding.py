@@ -3,7 +3,7 @@ import unicodedata
 
 import pytest
 
-from milepost.adapters import load_backlog
+from milepost.adapters import load
 from milepost.solver import InputError
 
 TITLE = "Añadir el café — 5 €"
@@ -75,13 +75,13 @@ def test_what_is_no_backlog_is_refused_for_what_it_is(refusal, content, cause):
 def test_a_missing_file_suggests_its_neighbour_and_a_folder_is_named_as_one(tmp_path):
     (tmp_path / "backlog.yaml").touch()
     with pytest.raises(InputError, match=r"Did you mean .*backlog\.yaml"):
-        load_backlog(tmp_path / "backlog.yml")
+        load(tmp_path / "backlog.yml")
     with pytest.raises(InputError, match="is a folder"):
-        load_backlog(tmp_path)
+        load(tmp_path)
 
 
 def test_a_file_past_the_size_limit_is_refused(tmp_path):
     with open(tmp_path / "huge.json", "wb") as file:
         file.truncate(10**10)
     with pytest.raises(InputError, match="limit of 100 MB"):
-        load_backlog(tmp_path / "huge.json")
+        load(tmp_path / "huge.json")

@@ -3,7 +3,7 @@ import json
 import pytest
 
 from milepost.adapters.config import Config
-from milepost.adapters.files import read_file
+from milepost.adapters.files.kinds import read_file
 from tests.needs import shared
 
 ONE, TWO = ({"number": number, "title": f"Issue {number}", "labels": ["cost:3"]} for number in (1, 2))

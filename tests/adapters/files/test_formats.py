@@ -3,8 +3,8 @@ import json
 import pytest
 import yaml
 
-from milepost.adapters import load_backlog
-from milepost.adapters.files import read_previous, read_ranking
+from milepost.adapters import load
+from milepost.adapters.files.formats import read_previous, read_ranking
 from milepost.solver import InputError
 from tests.needs import ROOT
 
@@ -13,12 +13,12 @@ SAMPLE = (SAMPLES / "backlog-v1.json").read_text(encoding="utf-8")
 
 
 def test_a_version_1_backlog_opens():
-    backlog = load_backlog(SAMPLES / "backlog-v1.json")
+    backlog = load(SAMPLES / "backlog-v1.json").backlog
     assert (backlog.issues[2].cost, backlog.issues[2].pin, len(backlog.links)) == (2.5, "1.10", 2)
 
 
 def test_a_version_1_plan_opens_as_a_backlog_and_as_the_applied_plan():
-    assert len(load_backlog(SAMPLES / "plan-v1.json").issues) == 6
+    assert len(load(SAMPLES / "plan-v1.json").backlog.issues) == 6
     assert read_previous(SAMPLES / "plan-v1.json")["#3"] == "1.10"
 
 
@@ -145,7 +145,7 @@ def test_previous_must_hold_a_plan_a(tmp_path, text):
 
 def test_a_plan_from_a_newer_milepost_is_refused(tmp_path):
     (tmp_path / "new.json").write_text('{"version": 2, "backlog": {"issues": []}, "plans": []}')
-    for reader in read_previous, load_backlog:
+    for reader in read_previous, load:
         with pytest.raises(InputError, match="Upgrade Milepost"):
             reader(tmp_path / "new.json")
 

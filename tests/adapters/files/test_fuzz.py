@@ -7,8 +7,9 @@ import re
 import pytest
 import yaml
 
-from milepost.adapters import load_backlog, load_config
-from milepost.adapters.files import read_previous, read_ranking
+from milepost.adapters import load
+from milepost.adapters.config_file import load_config
+from milepost.adapters.files.formats import read_previous, read_ranking
 from milepost.solver import InputError
 from tests.adapters.files.test_spreadsheet import CLEAN, ROWS, workbook
 from tests.needs import ROOT
@@ -44,13 +45,13 @@ CONFIG = (
 )
 PLAN = b'{"version": 1, "plans": [{"id": "A", "releases": [{"name": "1.2", "issues": ["#1", "#2"]}]}]}'
 CASES = {
-    "backlog": (load_backlog, BACKLOG),
-    "yaml": (load_backlog, yaml.safe_dump(json.loads(BACKLOG)).encode()),
-    "github": (load_backlog, json.dumps(GITHUB).encode()),
-    "jira": (load_backlog, json.dumps(JIRA).encode()),
-    "jira-csv": (load_backlog, JIRA_CSV),
-    "sheet": (load_backlog, CLEAN.encode()),
-    "workbook": (load_backlog, workbook(backlog=ROWS)),
+    "backlog": (load, BACKLOG),
+    "yaml": (load, yaml.safe_dump(json.loads(BACKLOG)).encode()),
+    "github": (load, json.dumps(GITHUB).encode()),
+    "jira": (load, json.dumps(JIRA).encode()),
+    "jira-csv": (load, JIRA_CSV),
+    "sheet": (load, CLEAN.encode()),
+    "workbook": (load, workbook(backlog=ROWS)),
     "config": (load_config, CONFIG),
     "previous": (read_previous, PLAN),
     "ranking": (read_ranking, b'["#1", "#2", 3]'),

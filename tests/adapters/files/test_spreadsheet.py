@@ -5,7 +5,7 @@ from datetime import date, datetime
 import pytest
 from openpyxl import Workbook
 
-from milepost.adapters import load_backlog
+from milepost.adapters import load
 from milepost.adapters.tickets import TicketLink
 
 CLEAN = (
@@ -45,7 +45,7 @@ def test_columns_become_attributes_fields_and_links(read):
 
 def test_a_spreadsheet_becomes_a_backlog(tmp_path):
     (tmp_path / "sheet.csv").write_text(CLEAN)
-    backlog = load_backlog(tmp_path / "sheet.csv")
+    backlog = load(tmp_path / "sheet.csv").backlog
     assert [(it.id, it.cost, it.value) for it in backlog.issues] == [("2", 1.125, 6), ("3", 5, 3), ("4", 8, 9)]
     links = {(link.kind, link.source, link.target) for link in backlog.links}
     assert links == {("blocks", "2", "3"), ("with", "2", "3"), ("before", "4", "3")}

@@ -1,0 +1,52 @@
+"""From a source to a backlog that is ready to plan."""
+
+import os
+from dataclasses import dataclass
+
+from ..solver import Backlog, Settings
+from ..solver.backlog import MAX_ISSUES
+from .config import Config
+from .config_file import load_config, tracker_config
+from .files.decoding import FilePath, name_of
+from .files.kinds import read_file
+from .files.limits import check_count
+from .reading import Reading, from_backlog, read_backlog
+from .sources import check_file_meant, is_tracker, open_tracker
+
+
+@dataclass(frozen=True)
+class Loaded:
+    """What `milepost.solver.plan` takes."""
+
+    backlog: Backlog
+    settings: Settings
+    """Those of the config."""
+    notes: tuple[str, ...]
+    """What was odd or missing in the source."""
+
+
+def load(source: FilePath, *, config: FilePath | None = None) -> Loaded:
+    """Reads a file of any kind, `github:OWNER/REPO` or `jira:KEY`, and writes nothing.
+
+    `config` names a config file; without one, a tracker's own is used. What the bot remembers is not read.
+    Raises InputError or TrackerError, whose message names the cause and the fix.
+    """
+    chosen = None if config is None else load_config(config)
+    if isinstance(source, str) and is_tracker(source):
+        tracker = open_tracker(source)
+        chosen = chosen or tracker_config(tracker)
+        reading = read_backlog(tracker.read(chosen), chosen)
+    else:
+        chosen = chosen or Config()
+        reading = load_reading(source, chosen)
+    return Loaded(reading.backlog, chosen.settings(), reading.notes)
+
+
+def load_reading(path: FilePath, config: Config) -> Reading:
+    check_file_meant(os.fspath(path))
+    name, content = name_of(path), read_file(path, config)
+    if isinstance(content, Backlog):
+        return from_backlog(name, content, config)
+    unfinished = sum(ticket.state in ("open", "started") and not ticket.is_pull_request for ticket in content.tickets)
+    check_count(name, unfinished, MAX_ISSUES, "open issues")
+    return read_backlog(content, config)

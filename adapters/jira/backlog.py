@@ -41,7 +41,7 @@ def read_project(site: Site, name: str, config: Config) -> Snapshot:
         raise
     issues = [_caught_up(site, it, fields) for it in found if not is_planning_issue(it) and it.key != site.planning_key]
     snapshot = snapshot_of(name, sorted(issues, key=lambda issue: number_of(issue.key)), names, config)
-    restricted = set() if config.jira.show_restricted else {it.key for it in issues if it.fields.security}
+    restricted = {it.key for it in issues if it.fields.security}
     return replace(
         snapshot,
         tickets=tuple(_shown(site, ticket, ticket.id in restricted) for ticket in snapshot.tickets),

@@ -117,7 +117,7 @@ def _summary(text: str) -> str:
 
 def _mermaid(chart: Chart) -> str:
     def label(text: str) -> str:
-        return '"' + " ".join(re.sub(r"[^\w,.' ]", " ", text).split()) + '"'
+        return " ".join(re.sub(r"[^\w,.' ]", " ", text).split())
 
     def position(value: float) -> str:
         return f"{min(max(value, 0.01), 0.99):.2f}"  # Mermaid's grammar refuses 1.00
@@ -125,8 +125,8 @@ def _mermaid(chart: Chart) -> str:
     lines = [
         '%%{init: {"quadrantChart": {"chartWidth": 480, "chartHeight": 320}}}%%',
         "quadrantChart",
-        f"    x-axis {label(chart.x_label)}",
-        f"    y-axis {label(chart.y_label)}",
-        *(f"    {label(name)}: [{position(x)}, {position(y)}]" for name, x, y in chart.points),
+        f'    x-axis "{label(chart.x_label)} →"',
+        f'    y-axis "{label(chart.y_label)} →"',
+        *(f'    "{label(name)}": [{position(x)}, {position(y)}]' for name, x, y in chart.points),
     ]
     return "\n".join(["```mermaid", *lines, "```"])

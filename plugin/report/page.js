@@ -120,11 +120,17 @@ function card(index) {
     differs && span("tag differs", `${state.rival.id}: ${place(state.rival, index)}`),
     span("size", issue.size),
   );
-  const onclick = () => (isOpen ? closeIssue() : openIssue(index));
+  const button = {
+    id: `issue-${index}`,
+    ariaExpanded: isOpen,
+    onclick: () => (isOpen ? closeIssue() : openIssue(index)),
+    onmouseenter: () => drawLinks(state.open ?? index),
+    onmouseleave: () => drawLinks(state.open),
+  };
   return element(
     "li",
     { className: `card${isOpen ? " open" : ""}${relations.length ? " linked" : ""}` },
-    element("button", { id: `issue-${index}`, ariaExpanded: isOpen, onclick }, meta, issue.title, span("why", state.plan.why.get(index))),
+    element("button", button, meta, issue.title, span("why", state.plan.why.get(index))),
     isOpen && facts(index),
   );
 }
@@ -150,6 +156,12 @@ function drawBoard({ releases, why }) {
   $("board").replaceChildren(...releases.map((release, number) => column(number, release)));
   const leftOut = { name: "Left out", load: count(why.size, "issue"), fill: null, issues: [...why.keys()] };
   $("left-out").replaceChildren(why.size ? column("left out", leftOut) : "");
+}
+
+function drawLinks(index) {
+  const own = links.filter(([, from, to]) => from === index || to === index);
+  const joined = own.map(([kind, from, to]) => [kind, $(`issue-${from}`), $(`issue-${to}`)]);
+  drawArrows($("arrows"), joined.filter(([, from, to]) => from && to));
 }
 
 function drawComparison(plan, rival) {
@@ -201,9 +213,10 @@ function draw() {
   $("found").textContent = searchReport();
   drawComparison(plan, rival);
   drawBoard(plan);
+  drawLinks(state.open);
   drawShares(plan);
-  for (const node of document.querySelectorAll("[data-plans]")) {
-    node.classList.toggle("chosen", node.dataset.plans.split(" ").includes(plan.id));
+  for (const node of document.querySelectorAll("[data-plan]")) {
+    node.classList.toggle("chosen", node.dataset.plan === plan.id);
   }
 }
 
@@ -227,5 +240,6 @@ document.addEventListener("keydown", (event) => {
     $("search").focus();
   }
 });
+addEventListener("resize", () => drawLinks(state.open));
 $("explorer").hidden = false;
 readControls();

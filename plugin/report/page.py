@@ -20,7 +20,7 @@ from .scatter import matrices
 
 def to_html(result: Result, view: View, name: str) -> str:
     catalogue = Catalogue(result.backlog, view)
-    style, script = _source("page.css"), _source("page.js")
+    style, script = _source("page.css"), _source("arrows.js") + _source("page.js")
     environment = Environment(autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True)
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
     return environment.from_string(_source("page.html")).render(
@@ -31,6 +31,7 @@ def to_html(result: Result, view: View, name: str) -> str:
         "base-uri 'none'; form-action 'none'",
         data=board_data(result, catalogue),
         measures=compared(result, catalogue)[1],
+        moves_work=result.present is not None and result.plans[0].scores.moves > 0,
         matrices=matrices(result, catalogue),
         notes=notes(result, catalogue),
         assumptions=assumption_notes(result.backlog, view),

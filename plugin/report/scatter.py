@@ -3,14 +3,17 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import combinations
+from math import cos, dist, sin, tau
 
 from ...solver.results import Result
 from ..render.catalogue import Catalogue
 from ..render.words import amount, percent
 
 Point = tuple[float, float, float]
+Spot = tuple[float, float]
+"""A place in a panel, from 0 to 100, from the left and from the top."""
 _MOST_DOTS = 600
-_MARK_SIZE = 9
+_LETTER_SIZE = 10
 
 
 @dataclass(frozen=True)
@@ -21,14 +24,20 @@ class Axis:
 
 
 @dataclass(frozen=True)
+class Mark:
+    plan: str
+    dot: Spot
+    letter: Spot
+
+
+@dataclass(frozen=True)
 class Panel:
-    """Two of the three scores. Positions run from 0 to 100, from the left and from the top."""
+    """Two of the three scores."""
 
     x: Axis
     y: Axis
-    dots: Sequence[tuple[float, float]]
-    marks: Sequence[tuple[Sequence[str], float, float]]
-    """Plans too close to tell apart share a mark."""
+    dots: Sequence[Spot]
+    marks: Sequence[Mark]
 
 
 @dataclass(frozen=True)
@@ -78,7 +87,7 @@ def _panels(front: Sequence[Point], plans: dict[str, Point], scales: Sequence[_S
         for (title, say), (low, high) in zip(scales, ranges, strict=True)
     ]
 
-    def position(point: Point, across: int, up: int) -> tuple[float, float]:
+    def position(point: Point, across: int, up: int) -> Spot:
         x, y = ((point[i] - ranges[i][0]) / (ranges[i][1] - ranges[i][0] or 1) for i in (across, up))
         return round(100 * x, 1), round(100 - 100 * y, 1)
 
@@ -94,13 +103,17 @@ def _panels(front: Sequence[Point], plans: dict[str, Point], scales: Sequence[_S
     ]
 
 
-def _marks(positions: dict[str, tuple[float, float]]) -> list[tuple[Sequence[str], float, float]]:
-    marks: list[tuple[Sequence[str], float, float]] = []
+def _marks(positions: dict[str, Spot]) -> list[Mark]:
+    """Plans often lie close together, so each letter takes the nearest place that covers no plan and no letter."""
+    marks: list[Mark] = []
     for name, (x, y) in positions.items():
-        for index, (names, u, v) in enumerate(marks):
-            if abs(x - u) < _MARK_SIZE + 3 * len(names) and abs(y - v) < _MARK_SIZE:
-                marks[index] = ([*names, name], u, v)
-                break
-        else:
-            marks.append(([name], x, y))
+        taken = [*positions.values(), *(mark.letter for mark in marks)]
+        around = (
+            (round(x + reach * cos(turn * tau / 16), 1), round(y - reach * sin(turn * tau / 16), 1))
+            for reach in range(_LETTER_SIZE + 1, 100, 3)
+            for turn in range(2, 18)
+        )
+        inside = (spot for spot in around if 0 <= spot[0] <= 112 and -10 <= spot[1] <= 100)
+        free = (spot for spot in inside if all(dist(spot, other) >= _LETTER_SIZE for other in taken))
+        marks.append(Mark(name, (x, y), next(free)))
     return marks

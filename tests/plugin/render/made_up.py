@@ -19,7 +19,14 @@ HOSTILE = [
 
 def backlog_of(size, **fields):
     issues = [
-        {"id": f"#{n}", "title": f"Task {n}", "cost": 1 + n % 3, "value": 1 + n % 7, "urgency": n % 5, "risk": 1 + n % 5}
+        {
+            "id": f"#{n}",
+            "title": f"Task {n}",
+            "cost": 1 + n % 3,
+            "value": 1 + n % 7,
+            "urgency": n % 5,
+            "risk": 1 + n % 5,
+        }
         for n in range(1, size + 1)
     ]
     return complete(Backlog.model_validate({"issues": issues} | fields))
@@ -52,7 +59,9 @@ def plan_of(backlog, releases, number=0, **measures):
             Share(name=person.name, by_release=so_far, delivered=sum(values) / total, starved=False)
             for person in backlog.stakeholders
         ],
-        left_out=dict.fromkeys(sorted(issues.keys() - set(ranking), key=lambda key: (-issues[key].value, key)), NO_ROOM),
+        left_out=dict.fromkeys(
+            sorted(issues.keys() - set(ranking), key=lambda key: (-issues[key].value, key)), NO_ROOM
+        ),
     )
 
 

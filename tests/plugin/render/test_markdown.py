@@ -8,6 +8,7 @@ from markdown_it import MarkdownIt
 from milepost.plugin.render.document import Bullets, Chart, Code, Folded, Heading, Paragraph, Reference, Strong, Table
 from milepost.plugin.render.markdown import to_markdown
 from milepost.plugin.render.text import INVISIBLE, plain
+from tests.plugin.render.judges import chromium, installed
 from tests.plugin.render.made_up import HOSTILE
 
 PARSER = MarkdownIt("commonmark").enable(["table", "strikethrough"])
@@ -89,3 +90,16 @@ def test_a_chart_is_one_mermaid_fence_whatever_its_labels():
     (fence,) = PARSER.parse(to_markdown([Chart("x\n```", 'y"', [('A"]: [9, 9]\n```', 1, 0)])]))
     assert fence.info == "mermaid"
     assert fence.content.splitlines()[-1].strip() == '"A 9, 9": [0.99, 0.01]'
+
+
+def test_mermaid_draws_the_chart_with_every_label():
+    points = [("A Balanced", 0.85, 0.5), ("B, C", 0, 1), ("D Río 注文", 1, 0)]
+    (fence,) = PARSER.parse(to_markdown([Chart("More value sooner", "More urgent work first", points)]))
+    mermaid = installed("mermaid/dist/mermaid.min.js")
+    with chromium() as browser:
+        page = browser.new_context(offline=True).new_page()
+        page.add_script_tag(path=mermaid)
+        page.set_content(page.evaluate("async (text) => (await mermaid.render('c', text)).svg", fence.content))
+        assert page.locator("circle").count() == 3
+        drawn = page.locator("text").all_text_contents()
+    assert set(drawn) - {""} == {"More value sooner →", "More urgent work first →", *(name for name, _, _ in points)}

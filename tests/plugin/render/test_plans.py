@@ -42,7 +42,9 @@ def test_the_opening_claims_only_what_the_bound_proves(bound, ending):
 
 
 def test_the_best_plans_claim_is_not_made_for_another():
-    assert "no plan delivers more" not in to_markdown(plan_document(result_of(BACKLOG, PLAN, OTHER, bound=18), "b", View()))
+    assert "no plan delivers more" not in to_markdown(
+        plan_document(result_of(BACKLOG, PLAN, OTHER, bound=18), "b", View())
+    )
 
 
 def test_with_a_present_plan_the_difference_comes_first_and_its_faults_are_named():

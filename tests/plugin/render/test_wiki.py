@@ -1,3 +1,4 @@
+import random
 import re
 from io import BytesIO
 
@@ -7,6 +8,8 @@ from matplotlib.image import imread
 from milepost.plugin.render.document import Bullets, Chart, Code, Folded, Heading, Paragraph, Reference, Strong, Table
 from milepost.plugin.render.picture import draw_chart
 from milepost.plugin.render.wiki import to_wiki
+from milepost.plugin.render.text import INVISIBLE, plain
+from tests.plugin.render.judges import as_jira_reads
 from tests.plugin.render.made_up import HOSTILE
 
 CHART = Chart("More $value$", "More urgent", [("A Balanced", 0.8, 0.6), ("B $\\oops$", 0.2, 0.8)])
@@ -35,6 +38,24 @@ def test_any_title_stays_text_in_one_cell(title):
     assert end == "end"
     assert not re.search(r"[*_+^~?{}\[\]!#(\\]|://|:\)", re.sub(r"\\[^\\]", "", cell))
     assert not re.match(r"h\d\.|bq\.|/|milepost", cell, re.IGNORECASE)
+
+
+def nodes(tree):
+    return [tree, *(node for child in tree.get("content", []) for node in nodes(child))]
+
+
+def test_atlassians_parser_reads_any_text_as_that_text():
+    pieces = [*"\\`*_[]{}()<>!#|~^?&-+=.:;/@ a1PD", "--", "{code}", "(x)", "(/)", "h1.", "AB-1", "http://x.y", "&amp;"]
+    chance = random.Random(1)
+    texts = [*HOSTILE, *("".join(chance.choices(pieces, k=chance.randint(1, 8))) for _ in range(1500))]
+    texts = [text for text in texts if text.strip()]
+    documents = [[Heading(text), Paragraph(text), Bullets([text]), Table([text, "b"], [[text, "d"]])] for text in texts]
+    for text, tree in zip(texts, as_jira_reads(list(map(to_wiki, documents))), strict=True):
+        lines = [node.get("content", []) for node in nodes(tree) if node["type"] in ("heading", "paragraph")]
+        shown = ["".join(piece.get("text", "") for piece in line).replace(INVISIBLE, "") for line in lines]
+        expected = plain(text).strip().replace("|", "¦").replace("\\", "∖")
+        assert shown == [expected] * 4 + ["b", expected, "d"]
+        assert not any(piece.get("marks") for line in lines[:3] for piece in line), text
 
 
 def test_a_chart_shows_only_when_its_picture_is_attached():

@@ -1,18 +1,14 @@
 import pytest
-from playwright.sync_api import sync_playwright
 
 from milepost.plugin.render.view import View
 from milepost.plugin.report.page import to_html
-from tests.needs import program
-
-QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
+from tests.plugin.render.judges import chromium
 
 
 @pytest.fixture(scope="module")
 def browser():
-    chromium = program("chromium")
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=chromium, args=QUIET)
+    with chromium() as launched:
+        yield launched
 
 
 @pytest.fixture

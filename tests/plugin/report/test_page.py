@@ -76,7 +76,15 @@ def test_the_present_plan_can_be_chosen_and_shows_what_it_breaks(open_page):
 
 
 def test_titles_stay_text_and_only_web_addresses_become_links(open_page):
-    urls = ["https://acme.test/1", "javascript:alert(1)", "data:text/html,x", " javascript:1", "//x.test", "file:///x", ""]
+    urls = [
+        "https://acme.test/1",
+        "javascript:alert(1)",
+        "data:text/html,x",
+        " javascript:1",
+        "//x.test",
+        "file:///x",
+        "",
+    ]
     issues = [{"id": title, "title": title, "url": url} for title, url in zip(HOSTILE, urls, strict=True)]
     backlog = backlog_of(0, issues=issues)
     page = open_page(result_of(backlog, plan_of(backlog, {HOSTILE[1]: HOSTILE}), notes=HOSTILE), name=HOSTILE[1])

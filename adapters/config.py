@@ -155,6 +155,9 @@ class JiraConfig(Model):
     jql: str | None = Field(default=None, description="Plan only the project's issues that match this JQL.")
     rank_field: str | None = Field(default=None, description="Name or id of the field that holds the team's order.")
     priorities: Words = Field(default=(), description="The priority scheme, most urgent first.")
+    show_restricted: bool = Field(
+        default=False, description="Show the titles of issues with a security level in plans."
+    )
 
 
 class Config(Model):

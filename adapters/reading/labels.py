@@ -31,7 +31,9 @@ _STATES: dict[State, re.Pattern[str]] = {
 _PHRASES = {
     r"(api )?breaking( changes?| api)?|breaks (api|compatibility)|backwards? incompatible|risky": Claim("risk", 4),
     r"(upcoming|next) release blocker": Claim("urgency", 9),
-    r"((release|launch|ship|ga|beta) )?(blocker|showstopper)|(release|launch) blocking|blocks release": Claim("urgency", 10),
+    r"((release|launch|ship|ga|beta) )?(blocker|showstopper)|(release|launch) blocking|blocks release": Claim(
+        "urgency", 10
+    ),
     r"(ship|do|fix) now|asap": Claim("urgency", 10),
     r"(ship|do|fix) soon|time sensitive": Claim("urgency", 7),
     r"park(ed)?|postponed|deferred|icebox(ed)?|someday|back ?burner|(ship |do |fix )?later": Claim("urgency", 2),

@@ -10,7 +10,9 @@ from markdown_it.token import Token
 
 CODE = "□"
 STRUCK = "▨"
-ISSUE_URL = re.compile(r"https?://[^\s/]+/(?:([\w.-]+/[\w.-]+)/(?:issues|pull)/(\d{1,9})|(?:[\w-]+/)?browse/(\w+-\d+))\b")
+ISSUE_URL = re.compile(
+    r"https?://[^\s/]+/(?:([\w.-]+/[\w.-]+)/(?:issues|pull)/(\d{1,9})|(?:[\w-]+/)?browse/(\w+-\d+))\b"
+)
 
 _OPTIONS = {"strikethrough_single_tilde": True}
 _BLOCKS = MarkdownIt("commonmark", _OPTIONS).enable("table").disable(["inline", "text_join"])

@@ -14,7 +14,9 @@ _DONE = (
 _DO = r"(?:do|fix|finish|complete|merge|resolve|implement|land|ship|release|deploy|start|begin|tackle|come|happen|go)"
 _MUST = r"(?:must|should|needs? to|ha(?:s|ve) to|ought to|to|can|can only|will)"
 _WORK = rf"(?:(?:{_MUST} )?(?:only )?(?:be {_DONE}|{_DO}s?(?: this(?: one| {NOUN})?| it)?)(?: only)?)"
-_CANNOT = rf"(?:cannot|can't|can not|do not|don't|must not|should not|shouldn't) (?:be {_DONE}|{_DO}|proceed)(?: this| it)?"
+_CANNOT = (
+    rf"(?:cannot|can't|can not|do not|don't|must not|should not|shouldn't) (?:be {_DONE}|{_DO}|proceed)(?: this| it)?"
+)
 _BETTER = r"(?:better|best|ideally|preferably|easier|nicer|prefer(?:red)?(?: to)?|works? (?:best|better)|nice to have)"
 _THIS = rf"this(?: one| {NOUN}| work| feature| change)?"
 _PREREQUISITE = r"(?:pre-?requisite|pre-?req|dependency|blocker|precondition)"
@@ -84,7 +86,9 @@ HEADINGS: list[tuple[Relation, re.Pattern[str]]] = [
     )
 ]
 
-_ASIDES = r"(?:also|still|currently|now|directly|strictly|really|definitely|first|then|therefore|is|are|am|will|be|please)"
+_ASIDES = (
+    r"(?:also|still|currently|now|directly|strictly|really|definitely|first|then|therefore|is|are|am|will|be|please)"
+)
 _SELF = (
     rf"this(?: \w+)?|it|we|i|it's|we're|i'm|work|(?:the )?(?:implementation|feature|fix|work|change|{NOUN})"
     rf"|(?:implementing|doing|fixing|finishing|starting|completing|shipping|work on) (?:it|{_THIS})"
@@ -103,4 +107,6 @@ OTHER_RELATION = re.compile(
     r"|affects|feeds|downstream|dependents?|(?:used|needed|required) (?:by|for)|(?:works|integrates|conflicts) with"
     r"|non-?blocking|later|afterwards|removed|dropped|obsolete)\b"
 )
-HINT = re.compile(r"depend(?!enc)|dependenc(?:y on|ies:)|block(?:ed|s|er|ing)\b|prereq|requires|wait|until|imped|\bfirst\b|\bonce\b|before this")
+HINT = re.compile(
+    r"depend(?!enc)|dependenc(?:y on|ies:)|block(?:ed|s|er|ing)\b|prereq|requires|wait|until|imped|\bfirst\b|\bonce\b|before this"
+)

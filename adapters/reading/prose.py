@@ -22,11 +22,15 @@ _GROUP = re.compile(rf"§(?:{_JOINER}{{0,12}}+§)*+⟩?")
 _ONLY_MENTIONS = re.compile(rf"{_JOINER}*+§(?:{_JOINER}|§)*+")
 _BRACKETS = re.compile(r"\(([^()]*+(?:\([^()]*+\)[^()]*+)*+)\)")
 _SENTENCE = re.compile(r"(?:[^.!?|]|[.!?](?=[^\s])|(?<=e\.g)\.|(?<=i\.e)\.)++[.!?]?")
-_VERB = re.compile(r" (?:is|are|was|were|has|have|had|will|would|can|should|does|did|depends?|blocks?|needs|requires)\b")
+_VERB = re.compile(
+    r" (?:is|are|was|were|has|have|had|will|would|can|should|does|did|depends?|blocks?|needs|requires)\b"
+)
 _INTRODUCED = re.compile(rf"\b(?:for|see|of|to|from|in|on|by|fixes|closes) (?:{NOUN} )?$")
 _NOTHING = re.compile(rf"[^\w{STRUCK}]*(?:{NOUN}\W*)?")
 _TITLED = re.compile(rf"(?:⟨|[-–—:] |\b(?:in|from) )(?:{NOUN} )?$")
-_WITHDRAWN = re.compile(r"\W*(?:but |though )?(?:no longer|not any ?more|not (?:a |really )?(?:block|requir|need|strict|hard))")
+_WITHDRAWN = re.compile(
+    r"\W*(?:but |though )?(?:no longer|not any ?more|not (?:a |really )?(?:block|requir|need|strict|hard))"
+)
 _SYMPTOM = re.compile(r"\b(?:fail|crash|break|broke|regress|error|stop)")
 _DOUBTED = "⁇"
 

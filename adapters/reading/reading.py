@@ -1,12 +1,13 @@
 """A backlog together with how it was read."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
-from typing import Literal
+from dataclasses import dataclass, field, replace
+from typing import Literal, Self
 
 from ...solver import Backlog, Link
 
 Unit = Literal["points", "hours", "issues"]
+CONTRADICTION = "Some issues were put in a release before their blocker's, and stay there until someone moves them: {}."
 
 
 @dataclass(frozen=True)
@@ -29,7 +30,7 @@ class Quote:
 class Reading:
     name: str
     backlog: Backlog
-    """With the config's stakeholders, cadence, minimum and time limits, but not yet `Config.settings()`."""
+    """With the config's stakeholders, limits and calendar, but not yet the rest of `Config.settings()`."""
     notes: tuple[str, ...] = ()
     """Oddities, gaps and where the capacity came from. They never quote a private field."""
     unit: Unit = "points"
@@ -38,6 +39,8 @@ class Reading:
     origins: Mapping[str, Mapping[str, Origin]] = field(default_factory=dict)
     """By issue, then by estimate. An estimate that is missing here was assumed."""
     link_origins: Mapping[Link, Origin] = field(default_factory=dict)
+    overruled: tuple[Link, ...] = ()
+    """`blocks` links that people's own placements contradict. The backlog has them as `before`."""
     unclear: tuple[Quote, ...] = ()
     """Sentences that may state a dependency, from which no link was made."""
     unplanned: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
@@ -48,3 +51,11 @@ class Reading:
     unread_links: Mapping[str, int] = field(default_factory=dict)
     buckets: tuple[str, ...] = ()
     """Open milestones that are not taken for releases."""
+
+    def afresh(self) -> Self:
+        """For a plan that ignores people's placements, in which those overrule no blocker."""
+        if not self.overruled:
+            return self
+        backlog = self.backlog.model_copy(update={"links": tuple(self.link_origins)})
+        notes = tuple(note for note in self.notes if not note.startswith(CONTRADICTION.removesuffix("{}.")))
+        return replace(self, backlog=backlog, notes=notes, overruled=())

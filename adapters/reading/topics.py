@@ -89,7 +89,9 @@ def p_rank(text: str) -> float | None:
 
 def urgency_in(days: float) -> float | None:
     """How urgent work is that is due in so many days."""
-    return next((amount for limit, amount in ((7, 10.0), (14, 9.0), (30, 8.0), (60, 7.0), (90, 6.0)) if days <= limit), None)
+    return next(
+        (amount for limit, amount in ((7, 10.0), (14, 9.0), (30, 8.0), (60, 7.0), (90, 6.0)) if days <= limit), None
+    )
 
 
 def _from_number(topic: Topic, amount: float) -> Claim:

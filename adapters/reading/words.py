@@ -112,8 +112,12 @@ def quantity(text: str) -> Quantity | None:
     if mark := _RANGE_MARK.match(text, low.end("number")) or _RANGE_MARK.match(text, low.end()):
         high = _QUANTITY.match(text, mark.end()) or low
     if high["unit"] in HOURS_IN:
-        hours = fmean(_hours(end["number"], end["unit"] if end["unit"] in HOURS_IN else high["unit"]) for end in (low, high))
-        while (part := _QUANTITY.match(text, high.end() + text.startswith(" ", high.end()))) and part["unit"] in HOURS_IN:
+        hours = fmean(
+            _hours(end["number"], end["unit"] if end["unit"] in HOURS_IN else high["unit"]) for end in (low, high)
+        )
+        while (part := _QUANTITY.match(text, high.end() + text.startswith(" ", high.end()))) and part[
+            "unit"
+        ] in HOURS_IN:
             hours, high = hours + _number(part["number"]) * HOURS_IN[part["unit"]], part
         return Quantity(round(hours, 2), "hours")
     amount = fmean(_number(end["number"]) for end in (low, high))

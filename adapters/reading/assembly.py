@@ -1,0 +1,150 @@
+"""A snapshot of any tracker or export, read as a backlog."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Mapping
+from datetime import date
+
+from ...solver import Backlog, Budget, InputError, Issue, Link, Release, Stakeholder, Windows
+from ...solver.backlog import MAX_ISSUES
+from ...solver.errors import did_you_mean
+from ..cells import fold
+from ..config import Config
+from ..tickets import Snapshot
+from .capacity import learned_capacity
+from .estimates import Estimates
+from .evidence import Evidence, is_open
+from .links import Links
+from .notes import Notes, quoted
+from .overlay import with_limits
+from .placement import overruled, placements
+from .reading import CONTRADICTION, Origin, Reading
+from .schedule import Schedule
+from .structure import EMPTY_EPICS, OUT_OF_SCOPE, Structure
+from .vocabulary import Tier, Vocabulary
+
+
+def read_backlog(snapshot: Snapshot, config: Config, *, placed_by_bot: Mapping[str, str] | None = None) -> Reading:
+    """`placed_by_bot` gives the release into which the bot put each issue. Any other placement is a person's."""
+    notes, vocabulary, by_bot = Notes(), Vocabulary(snapshot, config), placed_by_bot or {}
+    evidence = Evidence(snapshot, vocabulary)
+    structure = Structure(snapshot.tickets, evidence, config.scope)
+    if len(structure.planned) > MAX_ISSUES:
+        raise InputError(
+            f"{snapshot.name} has {len(structure.planned):,} open issues, and the limit is {MAX_ISSUES:,}. "
+            "Narrow them with scope in the config."
+        )
+    today = snapshot.today or max((it.closed_on for it in snapshot.tickets if it.closed_on), default=None)
+    estimates = Estimates(structure, evidence, config, today or config.start or _first_due(snapshot), notes)
+    links = Links(structure, evidence, config, notes)
+    schedule = Schedule(snapshot, config, set(by_bot.values()), today)
+    names = [milestone.name for milestone in schedule.coming]
+    current, pins = placements(structure.planned, names, by_bot)
+    origins = links.origins()
+    broken = overruled(origins, pins, names)
+    for link, pinned in broken.items():
+        notes.add(CONTRADICTION, f"{pinned} in {pins[pinned]} needs {link.source} in {pins[link.source]}")
+    issues = _issues(structure, evidence, estimates, links.waiting, origins, current, pins)
+    backlog = Backlog(
+        stakeholders=tuple(Stakeholder(**person.model_dump()) for person in estimates.people),
+        release=_windows(issues, schedule, estimates, config, notes),
+        releases=tuple(
+            Release(name=it.name, due=it.due, done=Budget(**done) if done else None)
+            for it in schedule.coming
+            for done in [estimates.delivered(schedule.members.get(it.name, ()))]
+        ),
+        calendar=schedule.calendar(config),
+        issues=issues,
+        links=tuple(dict.fromkeys(it.model_copy(update={"kind": "before"}) if it in broken else it for it in origins)),
+    )
+    _note_what_is_missing(snapshot, structure, config, notes)
+    labels = (label for it in structure.planned for label in it.labels)
+    fields = (name for it in structure.planned for name in it.fields)
+    senses = vocabulary.labels
+    return Reading(
+        snapshot.name,
+        with_limits(backlog, config),
+        notes=(*snapshot.gaps, *notes.sentences()),
+        unit=estimates.unit,
+        private=frozenset(estimates.private),
+        origins=estimates.origins,
+        link_origins=origins,
+        overruled=tuple(broken),
+        unclear=tuple(links.unclear),
+        unplanned=_by_reason(structure),
+        unread_labels=_counted(
+            it for it in labels if not (senses[it].claims or senses[it].state or senses[it].tier == Tier.CONFIG)
+        ),
+        unread_fields=_counted(it for it in fields if it not in vocabulary.fields and not vocabulary.is_mapped(it)),
+        unread_links=_counted(links.unread.elements()),
+        buckets=schedule.buckets,
+    )
+
+
+def _first_due(snapshot: Snapshot) -> date | None:
+    """With nothing else to date an export by, its soonest due date counts as near."""
+    return min((ticket.due for ticket in snapshot.tickets if ticket.due and is_open(ticket)), default=None)
+
+
+def _issues(
+    structure: Structure,
+    evidence: Evidence,
+    estimates: Estimates,
+    waiting: set[str],
+    links: Mapping[Link, Origin],
+    current: Mapping[str, str],
+    pins: Mapping[str, str],
+) -> tuple[Issue, ...]:
+    has_blocker = {link.target for link in links if link.kind == "blocks"}
+    issues = []
+    for ticket in structure.planned:
+        key, states = ticket.id, evidence.states(ticket)
+        parts = structure.subtasks.get(key, ())
+        issues.append(
+            Issue(
+                id=key,
+                title=ticket.title,
+                url=ticket.url,
+                current=current.get(key),
+                pin=pins.get(key),
+                require="required" in states,
+                # A blocker in the backlog is what the "blocked" label is about, and the link takes care of that.
+                waiting=key in waiting or ("blocked" in states and key not in has_blocker),
+                started="started" in states or any("started" in evidence.states(part) for part in parts),
+                **estimates.numbers[key],
+            )
+        )
+    return tuple(issues)
+
+
+def _windows(
+    issues: tuple[Issue, ...], schedule: Schedule, estimates: Estimates, config: Config, notes: Notes
+) -> Windows:
+    if config.capacity or config.time.capacity or not issues:
+        return Windows()
+    capacity, basis = learned_capacity(issues, schedule, estimates)
+    notes.add(basis)
+    return Windows(cost=(0, max(capacity, config.minimum or 0))) if capacity else Windows()
+
+
+def _note_what_is_missing(snapshot: Snapshot, structure: Structure, config: Config, notes: Notes) -> None:
+    present = {fold(name): name for ticket in snapshot.tickets for name in ticket.fields}
+    for name, rule in config.fields.items():
+        if fold(name) not in present and rule.target != "ignore" and structure.planned:
+            hint = did_you_mean(name, present.values())
+            notes.add(f"The config maps fields that no issue has: {{}}.{hint}", quoted(name))
+    for key, why in structure.unplanned.items():
+        if why == EMPTY_EPICS:
+            notes.add("Epics with no open issue under them are not planned: {}.", key)
+        elif why == OUT_OF_SCOPE and not structure.planned:
+            notes.add("No open issue is within the config's scope.")
+
+
+def _by_reason(structure: Structure) -> dict[str, tuple[str, ...]]:
+    keys: dict[str, list[str]] = defaultdict(list)
+    for key, why in structure.unplanned.items():
+        keys[why].append(key)
+    return {why: tuple(group) for why, group in keys.items()}
+
+
+def _counted(names: Iterable[str]) -> dict[str, int]:
+    return dict(Counter(names).most_common())

@@ -1,0 +1,96 @@
+"""The numbers of the planned issues, and of the finished work that measures capacity."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from datetime import date
+from typing import Any
+
+from ..config import ESTIMATES, Config
+from ..tickets import Ticket
+from .choice import Chosen, choose
+from .evidence import Evidence
+from .notes import Notes
+from .reading import Origin
+from .scores import Rating, Scores
+from .sizes import Effort, Sizes, effort_of
+from .structure import EPICS, Structure, is_in_scope
+
+
+class Estimates:
+    def __init__(
+        self, structure: Structure, evidence: Evidence, config: Config, today: date | None, notes: Notes
+    ) -> None:
+        self._structure, self._evidence, self._scope = structure, evidence, config.scope
+        self._chosen = {it.id: choose(it, evidence, notes) for it in structure.planned}
+        self._efforts = {it.id: self._effort(it, self._chosen[it.id]) for it in structure.planned}
+        self._inherit()
+        self._sizes = Sizes(list(self._efforts.values()))
+        self._scores = Scores(self._chosen, config.stakeholders, today, notes)
+        self.unit, self.people = self._sizes.unit, self._scores.people
+        has_time_limits = any(limit is not None for _, limit in config.time)
+        self._keeps_time = self.unit != "hours" or has_time_limits
+        self.private: set[str] = set()
+        self.origins: dict[str, dict[str, Origin]] = {}
+        self.numbers = {ticket.id: self._numbers(ticket) for ticket in structure.planned}
+        """By issue, the estimates to give its `Issue`."""
+        if has_time_limits and self.numbers and not any("time" in it for it in self.origins.values()):
+            notes.add("The config limits time, but no issue has a time estimate.")
+        self._parents_of_work = {
+            parent for key, parent in structure.parents.items() if not structure.tickets[key].is_subtask
+        }
+
+    def delivered(self, tickets: Iterable[Ticket]) -> Mapping[str, float]:
+        """The cost and time of those that are done, leaving out any whose work another ticket counts."""
+        efforts = [self._effort(it, choose(it, self._evidence, Notes())) for it in tickets if self._was_work(it)]
+        if self.unit != "issues" and any(map(_is_private, efforts)):
+            self.private.add("cost")
+        total = self._sizes.total(efforts)
+        return {name: it for name, it in total.items() if it and (name == "cost" or self._keeps_time)}
+
+    def _was_work(self, ticket: Ticket) -> bool:
+        is_counted_elsewhere = (
+            ticket.is_subtask or ticket.id in self._parents_of_work or self._structure.is_epic(ticket)
+        )
+        was_no_work = self._evidence.states(ticket) & {"dropped", "question", "unplanned"}
+        return (
+            ticket.state == "done" and not is_counted_elsewhere and not was_no_work and is_in_scope(ticket, self._scope)
+        )
+
+    def _effort(self, ticket: Ticket, chosen: Chosen) -> Effort:
+        parts = self._structure.subtasks.get(ticket.id, ())
+        return effort_of(chosen, [choose(part, self._evidence, Notes()) for part in parts])
+
+    def _inherit(self) -> None:
+        """An issue that says nothing of its importance has its epic's."""
+        for parent, children in self._structure.children.items():
+            if self._structure.unplanned.get(parent) != EPICS:
+                continue
+            above = {
+                topic: replace(found, origin=Origin("epics", found.origin.text and f"{parent}: {found.origin.text}"))
+                for topic, found in choose(self._structure.tickets[parent], self._evidence, Notes()).items()
+                if topic[0] in ("value", "urgency", "priority")
+            }
+            for key in children:
+                own = self._chosen.get(key)
+                if own is not None and all(kind not in ("value", "urgency", "priority") for kind, _ in own):
+                    own |= above
+
+    def _numbers(self, ticket: Ticket) -> dict[str, Any]:
+        effort, chosen = self._efforts[ticket.id], self._chosen[ticket.id]
+        stated, time = self._sizes.stated_cost(effort), self._sizes.time(effort) if self._keeps_time else None
+        ratings = {
+            "cost": Rating(self._sizes.cost(effort), stated and stated.origin, _is_private(effort)),
+            "time": None if time is None else Rating(time, effort.hours and effort.hours.origin, _is_private(effort)),
+            "risk": self._scores.risk(ticket.id, chosen),
+            "value": self._scores.value(ticket, chosen),
+            "urgency": self._scores.urgency(ticket, chosen),
+        }
+        given = {name: rating for name in ESTIMATES if (rating := ratings[name])}
+        self.private.update(name for name, rating in given.items() if rating.private)
+        self.origins[ticket.id] = {name: rating.origin for name, rating in given.items() if rating.origin}
+        assumed = tuple(sorted(name for name, rating in given.items() if not rating.origin))
+        return {name: rating.score for name, rating in given.items()} | {"assumed": assumed}
+
+
+def _is_private(effort: Effort) -> bool:
+    return any(figure and figure.private for figure in (effort.points, effort.hours, effort.difficulty))

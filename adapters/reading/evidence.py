@@ -1,0 +1,83 @@
+"""Everything that one ticket says, with the place where it says it."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from ..cells import is_blank
+from ..tickets import FieldValue, Snapshot, Ticket
+from .description import Description, read_description
+from .labels import State, state_of
+from .reading import Origin
+from .references import Directory
+from .topics import Claim
+from .vocabulary import Tier, Vocabulary, says_no_priority
+from .words import LEVELS, words_of
+
+_STATE_FIELDS = {("status",), ("flagged",), ("estado",)}
+
+
+@dataclass(frozen=True)
+class Finding:
+    claim: Claim | None
+    """None for a value that should be an estimate, but cannot be read."""
+    tier: Tier
+    origin: Origin
+    private: bool = False
+
+
+class Evidence:
+    """Reads each description once, and only on demand: most closed tickets never matter."""
+
+    def __init__(self, snapshot: Snapshot, vocabulary: Vocabulary) -> None:
+        self._snapshot, self._vocabulary = snapshot, vocabulary
+        self._directory = Directory(snapshot)
+        self._descriptions: dict[str, Description] = {}
+        names = {name for ticket in snapshot.tickets for name in ticket.fields}
+        self._state_fields = {it for it in names if words_of(it) in _STATE_FIELDS and not vocabulary.is_mapped(it)}
+        used = {ticket.priority for ticket in snapshot.tickets if ticket.priority and is_open(ticket)}
+        only = vocabulary.priority_claim(used.pop()) if len(used) == 1 else None
+        # Jira gives every new issue the middle priority. If no other is in use, nobody chose it.
+        self._priority_is_unused = bool(only and only.amount == LEVELS["medium"])
+
+    def description(self, ticket: Ticket) -> Description:
+        if ticket.id not in self._descriptions:
+            directory = self._directory if is_open(ticket) else None
+            self._descriptions[ticket.id] = read_description(ticket, self._snapshot.markup, directory)
+        return self._descriptions[ticket.id]
+
+    def states(self, ticket: Ticket) -> set[State]:
+        states = {self._vocabulary.labels[label].state for label in ticket.labels}
+        states |= {state_of(words_of(str(ticket.fields.get(name, ""))[:100])) for name in self._state_fields}
+        states |= {state_of(words_of(ticket.type)), "started" if ticket.state == "started" else None}
+        return {state for state in states if state}
+
+    def findings(self, ticket: Ticket) -> Iterator[Finding]:
+        for label in ticket.labels:
+            sense = self._vocabulary.labels[label]
+            yield from (Finding(claim, sense.tier, Origin("labels", label)) for claim in sense.claims)
+        for name, value in ticket.fields.items():
+            if name in self._vocabulary.fields and not _is_empty(value):
+                yield self._field(name, value)
+        if ticket.hours:
+            hours = round(ticket.hours, 2)
+            yield Finding(Claim("hours", hours, "number"), Tier.FIELD, Origin("time estimates", f"{hours:g}h"))
+        if ticket.priority and not self._priority_is_unused and not says_no_priority(ticket.priority):
+            claim = self._vocabulary.priority_claim(ticket.priority)
+            yield Finding(claim, Tier.FIELD, Origin("priorities", ticket.priority))
+        for claim, text in self.description(ticket).claims:
+            yield Finding(claim, Tier.TEXT, Origin("descriptions", text))
+
+    def _field(self, name: str, value: FieldValue) -> Finding:
+        private = name in self._snapshot.private_fields
+        shown = "" if private else value[:60] if isinstance(value, str) else f"{value:g}"
+        tier = Tier.CONFIG if self._vocabulary.is_mapped(name) else Tier.FIELD
+        return Finding(self._vocabulary.field_claim(name, value), tier, Origin(f"the field {name}", shown), private)
+
+
+def is_open(ticket: Ticket) -> bool:
+    return ticket.state in ("open", "started")
+
+
+def _is_empty(value: FieldValue) -> bool:
+    return is_blank(value) or says_no_priority(value[:60]) if isinstance(value, str) else not math.isfinite(value)

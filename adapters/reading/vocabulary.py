@@ -1,0 +1,134 @@
+"""What one project's labels, fields and priorities mean, given its config and its other labels."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from enum import IntEnum
+from itertools import pairwise
+
+from ..cells import fold
+from ..config import Config, FieldRule, LabelRule
+from ..tickets import FieldValue, Snapshot
+from .labels import Meaning, State, read_label
+from .patterns import matches
+from .topics import Claim, Kind, Topic, claim_of, topic_of
+from .words import LEVELS, SIZES, words_of
+
+_KINDS: dict[str, Kind] = {
+    "cost": "size", "time": "hours", "risk": "risk", "value": "value", "urgency": "urgency", "priority": "priority",
+}  # fmt: skip
+_NO_PRIORITY = re.compile(
+    r"none|no priority|(un|not |needs )(prioriti[sz]ed|defined|assigned|set|specified|known|triaged?)|tbd|"
+)
+_PERSONAL_FIELD = re.compile(
+    r"(?P<kind>value|urgency)(?P<mark>[ :/_(-]++)(?:for |to )?(?P<person>[^\W\d][\w ]{0,30})\)?"
+    r"|(?P<owner>[^\W\d][\w ]{0,30}?)[ :/_-]++(?P<owned>value|urgency)",
+    re.IGNORECASE,
+)
+
+
+class Tier(IntEnum):
+    """Where a claim was found. The first wins."""
+
+    CONFIG = 0
+    OWN_LABEL = 1
+    FIELD = 2
+    LABEL = 3
+    TEXT = 4
+
+
+@dataclass(frozen=True)
+class Sense:
+    claims: tuple[Claim, ...] = ()
+    state: State | None = None
+    tier: Tier = Tier.LABEL
+
+
+class Vocabulary:
+    def __init__(self, snapshot: Snapshot, config: Config) -> None:
+        tickets = [ticket for ticket in snapshot.tickets if not ticket.is_pull_request]
+        meanings = {label: read_label(label) for label in {label for it in tickets for label in it.labels}}
+        self.labels = {label: _sense(label, meaning, config) for label, meaning in _in_context(meanings).items()}
+        self._rules = {fold(name): rule for name, rule in config.fields.items()}
+        self.fields = self._field_topics({name for it in tickets for name in it.fields}, config)
+        """The fields that hold an estimate."""
+        self._scheme = _scheme(config.jira.priorities or snapshot.priorities)
+
+    def is_mapped(self, field: str) -> bool:
+        return fold(field) in self._rules
+
+    def field_claim(self, name: str, value: FieldValue) -> Claim | None:
+        topic, rule = self.fields[name], self._rules.get(fold(name))
+        shown = fold(value) if isinstance(value, str) else f"{value:g}"
+        for choice, amount in rule.values.items() if rule else ():
+            if fold(choice) == shown:
+                return Claim(topic.kind, amount, "word" if topic.kind == "priority" else "number", topic.person)
+        return claim_of(topic, value)
+
+    def priority_claim(self, name: str) -> Claim | None:
+        if fold(name) in self._scheme:
+            return Claim("priority", self._scheme[fold(name)])
+        return claim_of(Topic("priority"), name)
+
+    def _field_topics(self, names: set[str], config: Config) -> dict[str, Topic]:
+        people = {words_of(person.name) for person in config.stakeholders}
+        topics = {name: _topic_of_field(name, self._rules.get(fold(name))) for name in names}
+        unread = (name for name in names if not topics[name] and not self.is_mapped(name))
+        personal = {name: found for name in unread if (found := _PERSONAL_FIELD.fullmatch(name))}
+        # "Value: sales" names a stakeholder. "Value (Sales)" does so beside "Value (Ops)", but "Value stream" never.
+        bracketed = sum("(" in (found["mark"] or "") for found in personal.values())
+        for name, found in personal.items():
+            person, mark = found["person"] or found["owner"], found["mark"] or ""
+            if words_of(person) in people or ":" in mark or ("(" in mark and bracketed > 1):
+                topics[name] = Topic(_KINDS[(found["kind"] or found["owned"]).lower()], person.strip())
+        return {name: topic for name, topic in topics.items() if topic}
+
+
+def says_no_priority(name: str) -> bool:
+    return bool(_NO_PRIORITY.fullmatch(" ".join(words_of(name))))
+
+
+def _topic_of_field(name: str, rule: FieldRule | None) -> Topic | None:
+    named = topic_of(tuple(word for word in words_of(name[:100]) if not word[0].isdigit()))
+    if rule is None:
+        return named
+    target, _, person = rule.target.partition(":")
+    if target == "ignore":
+        return None
+    return (
+        replace(named, minor=False)
+        if named and target == "time" and named.hours_each
+        else Topic(_KINDS[target], person)
+    )
+
+
+def _in_context(meanings: dict[str, Meaning]) -> dict[str, Meaning]:
+    """A bare "Medium" is a size in a project that has "Small" or "Large" but no "High" or "Low"."""
+    mediums = {label for label in meanings if words_of(label) == ("medium",)}
+    kinds = {it.claim.kind for label, it in meanings.items() if it.bare and it.claim and label not in mediums}
+    return meanings | dict.fromkeys(mediums if kinds == {"size"} else (), Meaning(Claim("size", SIZES["medium"])))
+
+
+def _sense(label: str, meaning: Meaning, config: Config) -> Sense:
+    names = sorted((name for name in config.labels if matches(label, [name])), key=lambda name: "*" in name)
+    if not names:
+        claims = (meaning.claim,) if meaning.claim else ()
+        return Sense(claims, meaning.state, Tier.OWN_LABEL if meaning.own else Tier.LABEL)
+    rule = config.labels[names[0]]
+    return Sense(tuple(_ruled(rule)), None if rule.means == "nothing" else rule.means, Tier.CONFIG)
+
+
+def _ruled(rule: LabelRule) -> Iterator[Claim]:
+    for estimate, score in rule:
+        if estimate in _KINDS and score is not None:
+            scores = score if isinstance(score, dict) else {"": score}
+            yield from (Claim(_KINDS[estimate], amount, "number", person) for person, amount in scores.items())
+
+
+def _scheme(priorities: Sequence[str]) -> dict[str, float]:
+    """Even steps from 10 to 1, unless the names already say as much in the same order."""
+    names = [fold(name) for name in priorities if not says_no_priority(name)]
+    levels = [LEVELS.get(name, -1) for name in names]
+    if all(higher > lower for higher, lower in pairwise([*levels, -1])):
+        return {}
+    return {name: round(10 - 9 * place / max(len(names) - 1, 1), 1) for place, name in enumerate(names)}

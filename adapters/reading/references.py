@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
+from string import digits
 
 from ..tickets import Snapshot, Ticket
 from .markup import ISSUE_URL
@@ -26,8 +27,6 @@ _HOME = re.compile(r"(?:github:)?([\w.-]+/[\w.-]+)(?:#\d+)?")
 class Mention:
     ticket: str | None
     """None if it is not in the snapshot."""
-    by_title: bool = False
-    """Matched by a planning code that begins the other's title, as T13 does "T13: Write tests"."""
 
 
 class Directory:
@@ -40,6 +39,7 @@ class Directory:
             if ticket.id.startswith("#"):
                 self._ids.setdefault(self._home(ticket) + ticket.id, ticket.id)
         self._codes = _title_codes(snapshot.tickets)
+        self._code_letters = {code.rstrip(digits) for code in self._codes}
 
     def may_mention(self, text: str) -> bool:
         """A quick test that errs towards yes."""
@@ -72,8 +72,8 @@ class Directory:
         if code.casefold() in self._ids:
             return Mention(self._ids[code.casefold()])
         if code in self._codes:
-            return Mention(self._codes[code], by_title=True)
-        return Mention(None) if "-" in code else None
+            return Mention(self._codes[code])
+        return Mention(None) if "-" in code or code.rstrip(digits) in self._code_letters else None
 
     def _home(self, ticket: Ticket) -> str:
         url = ISSUE_URL.match(ticket.url or "")
@@ -86,6 +86,7 @@ def _home_in(name: str) -> str:
 
 
 def _title_codes(tickets: Sequence[Ticket]) -> dict[str, str]:
+    """The planning codes that begin one title each, as T13 does "T13: Write tests". P1 and Q3 are something else."""
     coded = [(found[1], ticket.id) for ticket in tickets if (found := _TITLE_CODE.match(ticket.title))]
     uses = Counter(code for code, _ in coded)
-    return {code: key for code, key in coded if uses[code] == 1}
+    return {code: key for code, key in coded if uses[code] == 1 and not re.fullmatch(r"[PQV]\d", code)}

@@ -1,0 +1,86 @@
+"""Where each number and link was found, and what was passed over."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+
+from ...adapters.config import ESTIMATES
+from ...adapters.reading import Reading
+from ...adapters.reading.reading import Origin
+from ...solver import Backlog
+from ...solver.backlog import Score
+from .document import Block, Bullets, Heading, Paragraph, Reference, Span, Table, Text
+from .view import View
+from .words import amount, capitalised, clip, listed, series
+
+_MOST_WORDINGS = 30
+_MOST_LINKS = 150
+_MOST_IDS = 12
+VERBS = {"blocks": "blocks", "before": "better before", "with": "ships with"}
+
+
+def number_sources(reading: Reading, backlog: Backlog) -> list[Block]:
+    """Issues that got the same number from the same words share a row. A file's own numbers need no explaining."""
+    rows: list[list[Text]] = []
+    view = View(private=reading.private)
+    for name in ESTIMATES:
+        groups: dict[tuple[Origin, str], list[Reference]] = defaultdict(list)
+        for issue in backlog.issues:
+            if (origin := reading.origins[issue.id].get(name)) and origin.source != "the file":
+                shown = (origin, _figure(getattr(issue, name))) if view.shows(name) else (Origin(origin.source), "")
+                groups[shown].append(Reference(issue.id, issue.url))
+        ranked = sorted(groups.items(), key=lambda group: -len(group[1]))
+        rows += [[f"{name} {figure}", _place(origin), _some(ids)] for (origin, figure), ids in ranked[:_MOST_WORDINGS]]
+        if rest := [reference for _, ids in ranked[_MOST_WORDINGS:] for reference in ids]:
+            rows.append([name, f"{len(ranked) - _MOST_WORDINGS:,} rarer values", _some(rest)])
+    return [Heading("Where the numbers came from"), Table(["Number", "From", "Issues"], rows)] if rows else []
+
+
+def link_sources(reading: Reading, backlog: Backlog) -> list[Block]:
+    urls = {issue.id: issue.url for issue in backlog.issues}
+    families: dict[str, dict[Reference, None]] = defaultdict(dict)
+    rows: list[list[Text]] = []
+    overruled = set(reading.overruled)
+    for link, origin in reading.link_origins.items():
+        source, target = Reference(link.source, urls[link.source]), Reference(link.target, urls[link.target])
+        if origin.source == "shared parents":
+            families[origin.text] |= {source: None, target: None}
+        elif origin.source != "the file":
+            remark = " (overruled)" if link in overruled else ""
+            rows.append([(source, f" {VERBS[link.kind]} ", target, remark), _place(origin)])
+    rows += [[(*_some(list(ids)), " ship together"), f"their parent {parent}"] for parent, ids in families.items()]
+    blocks: list[Block] = []
+    if rows:
+        blocks += Heading("Where the links came from"), Table(["Link", "From"], rows[:_MOST_LINKS]), *_more(rows)
+    if doubts := [(Reference(it.issue, urls.get(it.issue)), f": “{clip(it.text, 200)}”") for it in reading.unclear]:
+        advice = "No link was made from these. If one is a dependency, write it as “Depends on #7”."
+        blocks += Heading("Unclear sentences"), Paragraph(advice), Bullets(doubts[:_MOST_LINKS]), *_more(doubts)
+    return blocks
+
+
+def unread(reading: Reading) -> list[Block]:
+    kinds = {"Labels": reading.unread_labels, "Fields": reading.unread_fields, "Link types": reading.unread_links}
+    lines = [f"{kind}: {_tally(names)}" for kind, names in kinds.items() if names]
+    advice = Paragraph("The config can give any of these a meaning. To start one, run milepost init.")
+    return [Heading("Not used for planning"), Bullets(lines), advice] if lines else []
+
+
+def _figure(score: Score) -> str:
+    if isinstance(score, dict):
+        return ", ".join(f"{clip(person, 20)} {amount(number)}" for person, number in score.items())
+    return amount(score)
+
+
+def _place(origin: Origin) -> str:
+    return capitalised(origin.source) + (f": “{clip(origin.text, 90)}”" if origin.text else "")
+
+
+def _some(ids: Sequence[Reference]) -> tuple[Span, ...]:
+    return series(ids[:_MOST_IDS], len(ids[_MOST_IDS:]))
+
+
+def _more(items: Sequence[object]) -> list[Block]:
+    return [Paragraph(f"And {len(items) - _MOST_LINKS:,} more.")] if len(items) > _MOST_LINKS else []
+
+
+def _tally(uses: Mapping[str, int]) -> str:
+    return listed([f"{clip(name, 40)} ({times:,})" for name, times in uses.items()], 12)

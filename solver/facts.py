@@ -2,10 +2,10 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 
-from .backlog import Backlog, Issue, LinkKind, Score, Stakeholder
+from .backlog import MAX_RELEASES, Backlog, Issue, LinkKind, Score, Stakeholder
 
 RESOURCES = ("cost", "time")
 TOLERANCE = 5e-7
@@ -47,6 +47,57 @@ class Facts:
         """Whether a plan has been applied that re-planning could disturb."""
         return any(issue.current and not issue.pin for issue in self.backlog.issues)
 
+    @cached_property
+    def has_time(self) -> bool:
+        return any(issue.time is not None for issue in self.backlog.issues)
+
+    @cached_property
+    def cycles(self) -> list[list[str]]:
+        """Sets of issues that all block each other, directly or not (Kosaraju's two passes, without recursion)."""
+        finished: list[str] = []
+        seen: set[str] = set()
+        stack = [(key, False) for key in self.issues if key in self.blocked]
+        while stack:
+            key, is_done = stack.pop()
+            if is_done:
+                finished.append(key)
+            elif key not in seen:
+                seen.add(key)
+                stack += [(key, True), *((other, False) for other in self.blocked.get(key, ()))]
+        leader: dict[str, str] = {}
+        for root in reversed(finished):
+            queue = [root]
+            for key in queue:
+                if key not in leader:
+                    leader[key] = root
+                    queue += self.blockers.get(key, ())
+        members = defaultdict(list)
+        for key in self.issues:
+            members[leader.get(key, key)].append(key)
+        return [keys for keys in members.values() if len(keys) > 1]
+
+    @cached_property
+    def _cycle_by_issue(self) -> dict[str, tuple[list[str], tuple[float, ...]]]:
+        sized = [(keys, tuple(self.use(keys, resource) for resource in RESOURCES)) for keys in self.cycles]
+        alone = {key: ([key], (issue.cost, issue.time or 0)) for key, issue in self.issues.items()}
+        return alone | {key: cycle for cycle in sized for key in cycle[0]}
+
+    def cycle_of(self, key: str) -> list[str]:
+        """The issues that must ship with this one, itself included."""
+        return self._cycle_by_issue[key][0]
+
+    def cycle_size(self, key: str) -> tuple[float, ...]:
+        return self._cycle_by_issue[key][1]
+
+    @cached_property
+    def _capacities(self) -> set[tuple[float, ...]]:
+        releases = min(len(self.backlog.releases) + 1, self.backlog.max_releases or MAX_RELEASES)
+        return {tuple(self.window(index, name)[1] + TOLERANCE for name in RESOURCES) for index in range(releases)}
+
+    def is_oversized(self, key: str) -> bool:
+        cost, time = self.cycle_size(key)
+        return key not in self.held_by_pins and not any(cost <= a and time <= b for a, b in self._capacities)
+
     def use(self, keys: Iterable[str], resource: str) -> float:
         return math.fsum(getattr(self.issues[key], resource) or 0 for key in keys)
 
@@ -63,6 +114,16 @@ class Facts:
 
 def score_of(score: Score, person: Stakeholder) -> float:
     return score.get(person.name, 0) if isinstance(score, dict) else score
+
+
+def standouts(scores: Sequence[float]) -> list[bool]:
+    """Which scores are in about the top fifth. Equal scores stay together, and the lowest never stand out."""
+    if not scores:
+        return []
+    ordered = sorted(scores, reverse=True)
+    least = ordered[(len(scores) - 1) // 5]
+    is_crowded = least == ordered[-1] or (least < ordered[0] and least == ordered[len(scores) * 2 // 5])
+    return [score > least if is_crowded else score >= least for score in scores]
 
 
 def reachable(starts: Iterable[str], edges: Mapping[str, list[str]]) -> dict[str, str | None]:

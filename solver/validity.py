@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from .facts import RESOURCES, TOLERANCE, Facts, reachable
+from .facts import RESOURCES, TOLERANCE, Facts
 from .scoring import Releases, places
 from .wording import amount
 
@@ -13,14 +13,10 @@ def ranking_faults(facts: Facts, ranking: Sequence[str]) -> Iterator[str]:
     position = {key: index for index, key in enumerate(ranking)}
     if len(position) < len(ranking):
         yield "an issue is ranked twice"
-    in_order: set[str] = set()
     for first, second in facts.links["blocks"]:
-        if position.get(first, -1) > position.get(second, len(ranking)) and not {first, second} <= in_order:
-            cycle = reachable([first], facts.blockers).keys() & reachable([first], facts.blocked).keys()
-            if second in cycle:
-                in_order = cycle
-            else:
-                yield f"{second} is ranked before its blocker {first}"
+        is_late = position.get(first, -1) > position.get(second, len(ranking))
+        if is_late and facts.cycle_of(first) is not facts.cycle_of(second):
+            yield f"{second} is ranked before its blocker {first}"
 
 
 def plan_faults(facts: Facts, releases: Releases, names: Sequence[str]) -> Iterator[str]:

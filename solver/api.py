@@ -1,0 +1,64 @@
+"""The solver's public functions. The search is imported on first use, since loading it takes most of a second."""
+
+from collections.abc import Callable, Mapping
+
+from .backlog import Backlog
+from .facts import Facts
+from .prepare import prepare
+from .results import Difference, Explanation, Present, Result, WhatIf
+from .settings import Settings
+
+
+def plan(
+    backlog: Backlog,
+    settings: Settings | None = None,
+    *,
+    previous: Mapping[str, str] | None = None,
+    progress: Callable[[str], None] | None = None,
+) -> Result:
+    """Up to five plans, the recommendation first. `previous` is an applied plan, as issue id to release name.
+
+    Raises InputError for a setting that names nothing in the backlog, and ConflictError if no plan keeps the rules.
+    """
+    backlog = prepare(backlog, settings, previous)
+    from .planning.planner import make_plans
+    from .warm import warm_up
+
+    warm_up(progress)
+    return make_plans(backlog, settings or Settings(), progress or (lambda _: None))
+
+
+def explain(result: Result, issue_id: str, settings: Settings | None = None, *, plan_id: str = "A") -> Explanation:
+    """What holds an issue where it is, with a re-solve that has it sooner. Give the settings that made the result."""
+    from .planning.explaining import explain_issue
+
+    return explain_issue(result, issue_id, plan_id, settings or Settings())
+
+
+def what_if(
+    backlog: Backlog,
+    change: Settings,
+    settings: Settings | None = None,
+    *,
+    previous: Mapping[str, str] | None = None,
+    before: Result | None = None,
+) -> WhatIf:
+    """The plans without and with a change. `before` saves solving the first again."""
+    before = before or plan(backlog, settings, previous=previous)
+    after = plan(backlog, (settings or Settings()).then(change), previous=previous)
+    difference = compare(after.backlog, before.plans[0].assignment(), after.plans[0].assignment())
+    return WhatIf(before=before, after=after, difference=difference)
+
+
+def review(backlog: Backlog, assignment: Mapping[str, str], settings: Settings | None = None) -> Present:
+    """Scores any assignment of issues to releases, and lists the hard rules that it breaks."""
+    from .planning.describe import Describer
+
+    return Describer(Facts(prepare(backlog, settings))).review(assignment)
+
+
+def compare(backlog: Backlog, before: Mapping[str, str], after: Mapping[str, str]) -> Difference:
+    """What moves between two assignments, and what that gains. The backlog is a result's."""
+    from .planning.describe import Describer
+
+    return Describer(Facts(backlog)).difference(before, after)

@@ -1,0 +1,79 @@
+"""Searches for the plan that best serves a goal, choosing the work and cutting it at once."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..graph import Ints
+from ..instance import NOWHERE
+from ..scoring import DISCOUNT
+from ..search.cut_kernel import Goal
+from ..search.cutting import improve, keeps_limits, rules_of, worth
+from ..search.ordering import best_first, fill
+from .draft import Draft, ranked
+from .frame import Frame
+from .leanings import URGENT, VALUE, Leaning, Traits
+from .tidy import without_stub, without_waste
+
+_STEPS_PER_GROUP = 3_000
+_SMALL = 150
+"""Groups. Larger problems start nearer their best, and get fewer steps for each."""
+_CANDIDATE_ROOM = 4
+_HEAT = 0.3
+
+
+class Drafter:
+    def __init__(self, frame: Frame, seed: int) -> None:
+        self.frame, self.instance, self.seed = frame, frame.instance, seed
+        self.traits = Traits(frame.instance)
+
+    def order(self, goal: Goal) -> Ints:
+        """All groups, by worth for their cost."""
+        return best_first(self.instance, goal.traits @ goal.curves[0], self.traits.size)
+
+    def is_valid(self, slots: Ints) -> bool:
+        """For slots that respect blockers and bounds."""
+        return keeps_limits(self.instance, slots, self.frame.filled)
+
+    def best(self, goal: Goal, plans: Sequence[Ints]) -> Ints:
+        valid = [slots for slots in plans if self.is_valid(slots)]
+        return max([*valid, self.frame.fallback], key=lambda slots: worth(self.instance, goal, slots))
+
+    def search(self, goal: Goal, starts: Sequence[Ints], run: int = 0, effort: float = 1) -> Ints:
+        """Valid slots, at least as good as every valid start."""
+        instance, order = self.instance, self.order(goal)
+        starts = [*starts, fill(instance, order)]
+        start = max(starts, key=lambda slots: worth(instance, goal, slots))
+        rules = rules_of(instance, self.frame.filled, self._candidates(order, start))
+        groups = len(rules.movable)
+        crowding = min(1, _SMALL / max(groups, 1))
+        steps = effort * _STEPS_PER_GROUP * groups * max(0.2, crowding**0.6)
+        heat = _HEAT * crowding**0.5, max(1e-5, 0.01 * DISCOUNT ** instance.release_count(start))
+        random = np.random.default_rng([self.seed, run])
+        found = improve(instance, rules, goal, start, random, int(steps), heat)
+        if found is None:
+            found = improve(instance, rules, goal, self.best(goal, starts), random, int(steps), heat)
+        return self.best(goal, starts if found is None else [found, *starts])
+
+    def _candidates(self, order: Ints, start: Ints) -> Ints:
+        """Leaves aside what is far from making any plan."""
+        instance = self.instance
+        order = order[instance.allowed[order]]
+        near = (np.cumsum(instance.use[order], axis=0) / _CANDIDATE_ROOM <= instance.room).all(axis=1)
+        near[:_SMALL] = True
+        return np.union1d(order[near], np.flatnonzero((start < instance.horizon) | (instance.home != NOWHERE)))
+
+    def finish(self, slots: Ints, leaning: Leaning, *, keep_stub: bool = False) -> Draft:
+        order = self.order(self.traits.goal(leaning))
+        slots = without_waste(self.instance, slots, order)
+        if not (keep_stub or self.frame.filled or leaning == VALUE):
+            slots = without_waste(self.instance, without_stub(self.instance, slots), order)
+        return self.ranked(slots, leaning)
+
+    def ranked(self, slots: Ints, leaning: Leaning) -> Draft:
+        if leaning == URGENT:
+            return self.by_urgency(slots)
+        return ranked(self.instance, slots, self.traits.importance(leaning))
+
+    def by_urgency(self, slots: Ints) -> Draft:
+        return ranked(self.instance, slots, self.traits.urgency + 1e-6 * self.traits.value, by_release=False)

@@ -1,0 +1,68 @@
+"""Why an issue is where it is, and what having it sooner would cost."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ..backlog import MAX_RELEASES
+from ..facts import Facts
+from ..instance import NOWHERE
+from ..prepare import require_known
+from ..results import ConflictError, Explanation, Plan, Result
+from ..settings import Settings
+from .describe import Describer
+from .drafting import Drafter
+from .frame import frame_of
+from .keep_order import cut_in_order
+from .leanings import ALTERNATIVES, balanced
+from .reasons import Layout, unlocked_by
+from .steady import MOVE_PRICE, present_slots
+
+
+def explain_issue(result: Result, key: str, plan_id: str, settings: Settings) -> Explanation:
+    facts, plans = Facts(result.backlog), {plan.id: plan for plan in result.plans}
+    require_known("an issue of this backlog", [key], facts.issues)
+    require_known(f"a plan on offer ({', '.join(plans)})", [plan_id.upper()], plans)
+    plan, describer = plans[plan_id.upper()], Describer(facts)
+    layout = Layout(facts, [it.issues for it in plan.releases], describer.names, keep_order=bool(settings.keep_order))
+    place = layout.place.get(key)
+    explanation = Explanation(
+        issue=key,
+        plan=plan,
+        release=None if place is None else describer.names[place],
+        reasons=tuple(layout.why(key)),
+        unlocks=unlocked_by(facts, key),
+    )
+    if place == 0:
+        return explanation
+    try:
+        sooner = _with_deadline(facts, plan, key, MAX_RELEASES if place is None else place - 1, settings)
+    except ConflictError as error:
+        return explanation.model_copy(update={"obstacle": error.conflict})
+    price = describer.difference(plan.assignment(), sooner.assignment())
+    return explanation.model_copy(update={"sooner": sooner, "price": price})
+
+
+def _with_deadline(facts: Facts, plan: Plan, key: str, last: int, settings: Settings) -> Plan:
+    """The nearest plan that has the issue by then. Its own pin or exclusion is lifted, since that is the question."""
+    issues = facts.issues | {key: facts.issues[key].model_copy(update={"pin": None, "exclude": False})}
+    frame = frame_of(facts.backlog.model_copy(update={"issues": tuple(issues.values())}), {key: last})
+    instance, seed = frame.instance, settings.seed or 0
+    describer = Describer(instance.facts, keep_order=bool(settings.keep_order))
+    if settings.keep_order:
+        return describer.offered(plan.id, plan.name, cut_in_order(frame, seed))
+    placed, homes = plan.assignment(), np.full(instance.groups, NOWHERE, np.int64)
+    homes[instance.group_of] = [describer.place.get(placed.get(it, ""), NOWHERE) for it in instance.ids]
+    homes[homes >= instance.horizon] = NOWHERE
+    instance = replace(instance, home=homes)
+    drafter, leaning = (
+        Drafter(replace(frame, instance=instance), seed),
+        ALTERNATIVES.get(plan.name) or balanced(settings.prefer),
+    )
+    # What is left out stays out unless it is clearly worth having, so that the answer shows only what the question causes.
+    goal = drafter.traits.goal(leaning, 2 * MOVE_PRICE)._replace(
+        home=np.where(homes == NOWHERE, instance.horizon, homes)
+    )
+    start = present_slots(instance)
+    slots = start if drafter.is_valid(start) else drafter.search(goal, [start], effort=0.6)
+    return describer.offered(plan.id, plan.name, drafter.ranked(slots, leaning))

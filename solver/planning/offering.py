@@ -1,0 +1,59 @@
+"""Which alternatives are worth a reader's time: those better at what they are named for, and really different."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from ..facts import standouts
+from ..graph import Floats
+from .draft import Draft
+from .leanings import ALTERNATIVES, COHESIVE, HASTE, URGENT, VALUE, Leaning
+
+_VALUE_GAIN = 0.002
+_HASTE_GAIN = 0.03
+_DIFFERENT_SHARE = 0.1
+
+
+def worth_offering(recommended: Draft, drafts: Mapping[Leaning, Draft], bound: float) -> dict[str, Draft]:
+    offered: dict[str, Draft] = {}
+    for name, leaning in ALTERNATIVES.items():
+        draft = drafts.get(leaning)
+        if draft is None:
+            continue
+        if leaning == VALUE:
+            # However near it is, people can check this one against the bound.
+            is_the_most = draft.value >= bound * (1 - 1e-12) > recommended.value
+            is_richer = draft.early_value > recommended.early_value * (1 + (0 if is_the_most else _VALUE_GAIN))
+            if is_richer:
+                offered[name] = draft
+        elif _excels(leaning, draft, recommended) and _differs(draft, [recommended, *offered.values()]):
+            offered[name] = draft
+    return offered
+
+
+def _excels(leaning: Leaning, draft: Draft, recommended: Draft) -> bool:
+    if leaning == COHESIVE:
+        own, usual = _link_harm(draft), _link_harm(recommended)
+        return bool((own <= usual).all() and own[1:].sum() <= 0.9 * usual[1:].sum() > 0)
+    scores = draft.instance.issue_scores[:, 1 if leaning == URGENT else 2]
+    named_for = np.array(standouts(scores.tolist()), float)
+    gain = draft.discounted(named_for, HASTE) - recommended.discounted(named_for, HASTE)
+    is_ahead = leaning != URGENT or draft.urgency >= recommended.urgency
+    return is_ahead and gain > _HASTE_GAIN * recommended.discounted(named_for, HASTE)
+
+
+def _link_harm(draft: Draft) -> Floats:
+    """Coupling, split pairs and broken orders."""
+    instance, slots = draft.instance, draft.slots
+    counts = []
+    for links in instance.partners, instance.followers:
+        first, second = slots[links.sources()], slots[links.other]
+        counts.append(((first > second) & (first < instance.horizon)).sum())
+    planned = slots < instance.horizon
+    pairs = (planned[instance.partners.sources()] & planned[instance.partners.other]).sum() / 2
+    return np.array([counts[0] / max(pairs, 1), *counts])
+
+
+def _differs(draft: Draft, others: Sequence[Draft]) -> bool:
+    least = max(1, _DIFFERENT_SHARE * len(draft.ranking))
+    return all((draft.issue_slots != other.issue_slots).sum() >= least for other in others)

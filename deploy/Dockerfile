@@ -17,6 +17,6 @@ ENV NUMBA_CPU_NAME=generic
 USER 10001
 RUN python -c "from milepost.solver.warm import warm_up; warm_up()"
 EXPOSE 8080
-HEALTHCHECK CMD ["python", "-c", "import urllib.request; urllib.request.urlopen('http://127.0.0.1:8080/healthz', timeout=5)"]
+HEALTHCHECK CMD ["python", "-c", "import urllib.request as u; u.build_opener(u.ProxyHandler({})).open('http://127.0.0.1:8080/healthz', timeout=5)"]
 ENTRYPOINT ["milepost"]
 CMD ["serve", "--host", "0.0.0.0"]

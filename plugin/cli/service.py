@@ -55,7 +55,9 @@ def worker(broker: Annotated[str, _BROKER]) -> None:
     """Take turns, one at a time, for the servers that share a broker."""
     _require_celery()
     from ..service.cluster.worker import run_worker
+    from ..service.credentials import check_any_login
 
+    check_any_login()
     raise typer.Exit(run_worker(broker))
 
 

@@ -8,6 +8,8 @@ from ...adapters.sources import open_tracker
 from ...adapters.tracker import Tracker
 from ...solver import InputError
 
+_GITHUB_TOKENS = ("GITHUB_TOKEN", "GH_TOKEN")
+
 
 def webhook_secret() -> bytes:
     secret = os.environ.get("MILEPOST_WEBHOOK_SECRET", "").strip()
@@ -37,10 +39,23 @@ def check_credentials(source: str, app: GitHubApp | None) -> None:
     """Refuses a project for which no login is set. Whether the tracker accepts it shows in the first turn."""
     if not source.startswith("github:"):
         open_tracker(source)
-    elif not (app or os.environ.get("GITHUB_TOKEN") or os.environ.get("GH_TOKEN")):
+    elif not (app or _any_set(*_GITHUB_TOKENS)):
         raise InputError(
             f"There is no login for {source}. Set GITHUB_TOKEN, or MILEPOST_APP_ID and MILEPOST_APP_KEY for an App."
         )
+
+
+def check_any_login() -> None:
+    """For a worker, which would otherwise take turns from the others only to fail them."""
+    if not (github_app() or _any_set(*_GITHUB_TOKENS, "JIRA_TOKEN")):
+        raise InputError(
+            "A worker needs the logins of the projects that are served. "
+            "Set GITHUB_TOKEN, or MILEPOST_APP_ID and MILEPOST_APP_KEY, or JIRA_URL and JIRA_TOKEN."
+        )
+
+
+def _any_set(*names: str) -> bool:
+    return any(os.environ.get(name, "").strip() for name in names)
 
 
 def _key_in_file(path: str) -> str:

@@ -8,6 +8,7 @@ from typing import Any
 from urllib.parse import parse_qs
 
 from ...adapters.github.markers import is_marked
+from ...adapters.jira.markers import mark_of
 from ...adapters.tracker import PLANNING_LABEL
 from ..bot.lines import has_command
 from .demand import Cause
@@ -15,7 +16,7 @@ from .demand import Cause
 EVERY_JIRA_PROJECT = "jira:*"
 
 _GITHUB_CHANGES = frozenset({"issues", "milestone", "label", "issue_dependencies", "issue_relates_to", "sub_issues"})
-_GITHUB_INSTALLATIONS = frozenset({"installation", "installation_repositories", "repository"})
+_GITHUB_INSTALLATIONS = frozenset({"installation", "installation_repositories", "installation_target", "repository"})
 _JIRA_EVENTS_WITHOUT_KEY = ("jira:version_", "issuelink_")
 
 
@@ -69,7 +70,7 @@ def jira_hint(payload: dict[str, Any]) -> Hint:
     if not key:
         return Hint(EVERY_JIRA_PROJECT) if event.startswith(_JIRA_EVENTS_WITHOUT_KEY) else Hint()
     comment = _text(payload, "comment", "body") or _text(payload, "comment") or _latest_jira_comment(payload)
-    if event != "comment_deleted" and has_command(comment):
+    if event != "comment_deleted" and not mark_of(comment) and has_command(comment):
         return Hint(f"jira:{key}", Cause.LAGGING_COMMAND)
     is_talk = comment and event in ("comment_created", "comment_updated")
     return Hint() if is_talk else Hint(f"jira:{key}")

@@ -28,6 +28,7 @@ class EmbeddedWorkers:
         self._turn_seconds = 0.0
         self._threads: list[threading.Thread] = []
         self._cannot_start = False
+        self._first_tried = threading.Event()
         self._stopping = threading.Event()
         self._abandon_at = float("inf")
 
@@ -38,7 +39,7 @@ class EmbeddedWorkers:
                 if project not in before:
                     self._demands.setdefault(project, Demand()).ask(Cause.CATCH_UP, time.monotonic())
             while len(self._threads) < min(self._count + 1, len(jobs)):
-                self._threads.append(threading.Thread(target=self._work, name="turns", daemon=True))
+                self._threads.append(threading.Thread(target=self._work, args=(not self._threads,), daemon=True))
                 self._threads[-1].start()
             self._changed.notify_all()
 
@@ -66,10 +67,15 @@ class EmbeddedWorkers:
         for thread in self._threads:
             thread.join()
 
-    def _work(self) -> None:
+    def _work(self, is_first: bool) -> None:
         process = self._new_process()
-        while not self._stopping.is_set():
-            self._cannot_start = failed = not process.warm(lambda: not self._stopping.is_set())
+        if is_first:
+            # On a new machine it compiles the solver's kernels, which the others then only load.
+            process.warm(self._is_serving)
+            self._first_tried.set()
+        self._first_tried.wait()
+        while self._is_serving():
+            self._cannot_start = failed = not process.warm(self._is_serving)
             if failed:
                 self._stopping.wait(_RESTART_PAUSE_SECONDS)
             elif job := self._claim_or_wait():
@@ -80,6 +86,9 @@ class EmbeddedWorkers:
                     self._turn_seconds += report.seconds
                     self._changed.notify_all()
         process.close()
+
+    def _is_serving(self) -> bool:
+        return not self._stopping.is_set()
 
     def _claim_or_wait(self) -> Job | None:
         """The turn to take now: commands first, then whichever has waited longest. Otherwise waits a little."""
@@ -97,6 +106,6 @@ class EmbeddedWorkers:
                 project = min(ready)[2]
                 self._demands[project].start(now)
                 return self._jobs[project]
-            if not self._stopping.is_set():
+            if self._is_serving():
                 self._changed.wait(min([_IDLE_CHECK_SECONDS, *(ready_at - now for _, ready_at, _ in waiting)]))
             return None

@@ -36,10 +36,9 @@ class Setup:
     named: tuple[Project, ...]
     defaults: Terms
     owners: frozenset[str]
-    """Case-folded accounts whose installations are served. Empty for all."""
+    """The accounts whose installations are served. Empty for all."""
 
     def with_installed(self, repositories: Iterable[str]) -> list[Project]:
         named = {project.source.casefold() for project in self.named}
-        allowed = [name for name in repositories if not self.owners or name.casefold().split("/")[0] in self.owners]
-        sources = [f"github:{name}" for name in allowed]
+        sources = [f"github:{name}" for name in repositories]
         return [*self.named, *(self.defaults.project(source) for source in sources if source.casefold() not in named)]

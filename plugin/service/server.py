@@ -3,6 +3,7 @@
 import os
 import signal
 import socket
+from functools import partial
 from types import FrameType
 
 from waitress.server import create_server
@@ -25,7 +26,7 @@ def run_server(setup: Setup, *, host: str, port: int, workers: int, broker_url: 
     if app is None:
         _check_without_app(setup)
     dispatcher = _dispatcher(setup, app, workers, broker_url)
-    roster = Roster(setup, dispatcher, app.repositories if app else None)
+    roster = Roster(setup, dispatcher, partial(app.repositories, setup.owners) if app else None)
     listener = _listen(host, port)
     server = create_server(
         create_app(secret, roster, dispatcher),
@@ -34,6 +35,7 @@ def run_server(setup: Setup, *, host: str, port: int, workers: int, broker_url: 
         max_request_body_size=MAX_BODY_BYTES + 1,
         max_request_header_size=32 * 1024,
         connection_limit=500,
+        asyncore_use_poll=True,  # select() fails past 1,024 descriptors, and a large body takes one of its own.
         channel_timeout=30,
         cleanup_interval=10,
     )

@@ -79,7 +79,7 @@ def load_setup(
         projects[source.casefold()] = _terms(entry, folder, defaults).project(source)
     for source in map(tracker_name, sources):
         projects.setdefault(source.casefold(), defaults.project(source))
-    allowed = frozenset(owner.strip().removeprefix("@").casefold() for owner in (*file.owners, *owners))
+    allowed = frozenset(owner.strip().removeprefix("@") for owner in (*file.owners, *owners))
     return Setup(tuple(projects.values()), defaults, allowed)
 
 

@@ -1,7 +1,8 @@
 """The connections to Redis, and how Celery is set up on it."""
 
 import ssl
-from urllib.parse import urlsplit
+from contextlib import suppress
+from urllib.parse import parse_qs, urlsplit
 
 from celery import Celery
 from redis import Redis
@@ -18,17 +19,31 @@ COMMAND_QUEUE = PREFIX + "commands"
 ROUTINE_QUEUE = PREFIX + "routine"
 
 _TIMEOUTS = {"socket_timeout": 3, "socket_connect_timeout": 3}
+_TLS_FILES = ("ssl_ca_certs", "ssl_certfile", "ssl_keyfile")
 
 
 def connect(url: str) -> Redis:
     """A client that fails at once, since its callers have their own ways to carry on."""
-    try:
-        parts = urlsplit(url)
-        if parts.scheme in ("redis", "rediss") and parts.hostname and (parts.path.strip("/") or "0").isdigit():
+    with suppress(ValueError):
+        if _is_read_alike(url):
             return Redis.from_url(url, decode_responses=True, retry=Retry(NoBackoff(), 0), **_TIMEOUTS)
-    except ValueError:
-        pass
-    raise InputError("The broker URL is not a Redis URL. Write redis://[:PASSWORD@]HOST[:PORT][/DB], or rediss://…")
+    raise InputError(
+        "The broker URL is not a Redis URL. Write redis://[:PASSWORD@]HOST[:PORT][/DB], with the password "
+        f"percent-encoded. For TLS write rediss://, to which a query may add {', '.join(_TLS_FILES)}."
+    )
+
+
+def _is_read_alike(url: str) -> bool:
+    """By Celery and by the Redis client. Celery splits a URL at a semicolon, and drops most of a query."""
+    parts = urlsplit(url)
+    options = {"redis": (), "rediss": _TLS_FILES}
+    return (
+        parts.scheme in options
+        and bool(parts.hostname)
+        and (parts.path.removeprefix("/") or "0").isdecimal()
+        and all(name in options[parts.scheme] for name in parse_qs(parts.query))
+        and not {";", "#"} & set(url)
+    )
 
 
 def celery_app(url: str) -> Celery:
@@ -53,8 +68,10 @@ def celery_app(url: str) -> Celery:
         task_acks_late=True,
         task_ignore_result=True,
         task_publish_retry=False,
-        worker_prefetch_multiplier=1,
+        # The solo pool fetches one task at a time anyway. Under a limit, an acknowledgement that fails while Redis
+        # is down keeps its slot for ever, and the worker takes nothing more.
+        worker_prefetch_multiplier=0,
         worker_enable_remote_control=False,
-        worker_cancel_long_running_tasks_on_connection_loss=False,
+        worker_cancel_long_running_tasks_on_connection_loss=True,  # None runs by then. False logs a warning.
     )
     return app

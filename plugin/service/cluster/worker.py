@@ -12,7 +12,6 @@ from celery import signals
 from pydantic import TypeAdapter
 from redis import RedisError
 
-from ..credentials import github_app
 from ..job import Job
 from ..logs import log, start_logging
 from ..process import STOP_GRACE_SECONDS, Preparation, TurnProcess
@@ -26,7 +25,6 @@ _JOB = TypeAdapter(Job)
 
 def run_worker(url: str, prepare: Preparation = prepare_turns) -> int:
     """Works until told to stop, and returns the exit status."""
-    github_app()  # Refuses a bad key now, and not at the first turn.
     process = TurnProcess(prepare)
     taker = _TurnTaker(Ledger(connect(url)), process)
     app = celery_app(url)

@@ -1,1 +1,1 @@
-"""The service on loopback: python -m tests.bench.service [load] [latency] [kills] [throughput]."""
+"""The service on loopback: python -m tests.bench.service [load] [latency] [throughput] [kills] [--quick]."""

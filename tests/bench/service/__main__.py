@@ -1,11 +1,14 @@
 import argparse
 import os
+import platform
 import sys
 import time
 
+from milepost.solver.warm import warm_up
 from tests.bench.service import kills, latency, load, throughput
+from tests.bench.service.figure import HEADER
 
-PARTS = {"load": load, "latency": latency, "kills": kills, "throughput": throughput}
+PARTS = {"load": load, "latency": latency, "throughput": throughput, "kills": kills}
 
 
 def main():
@@ -15,15 +18,19 @@ def main():
     options = parser.parse_args()
     if unknown := set(options.parts) - PARTS.keys():
         parser.error(f"there is no part {unknown.pop()}")
-    missed = False
+    started, load_before, missed = time.monotonic(), os.getloadavg()[0], False
+    warm_up()  # Fills the kernels' cache, as the image's build does.
+    print(HEADER, flush=True)
     for name in options.parts or PARTS:
-        started = time.monotonic()
-        print(f"{name} ({os.cpu_count()} cores, load average {os.getloadavg()[0]:.1f})", flush=True)
-        for figure, met in PARTS[name].run(options.quick):
-            print(f"  {figure}{'' if met else '  MISSED'}", flush=True)
-            missed |= not met
-        print(f"  took {time.monotonic() - started:.0f} s", flush=True)
+        for figure in PARTS[name].run(options.quick):
+            print(figure.row(), flush=True)
+            missed |= not figure.met
+    print(
+        f"\nA {'quick' if options.quick else 'full'} run of {time.monotonic() - started:.0f} s on {os.cpu_count()} "
+        f"{platform.machine()} cores, Python {platform.python_version()}, load average {load_before:.1f} at the start."
+    )
     return missed
 
 
-sys.exit(main())
+if __name__ == "__main__":
+    sys.exit(main())

@@ -2,6 +2,8 @@
 
 import random
 
+from tests.plugin.service.rig import NO_SCHEDULE
+
 
 def _labels(rng):
     return [
@@ -25,5 +27,4 @@ def change_an_issue(project, size, rng):
 
 
 def project_options(projects):
-    """Serves them on a schedule that never comes during a run."""
-    return ["--schedule", "0 0 29 2 *", *(word for project in projects for word in ("--project", project.source))]
+    return [*NO_SCHEDULE, *(word for project in projects for word in ("--project", project.source))]

@@ -5,40 +5,59 @@ reaches the tracker. The tracker still carries that request out.
 """
 
 import itertools
+import multiprocessing
 import os
 import random
 import signal
-import threading
 import time
 from collections import Counter
-from contextlib import ExitStack
+from concurrent.futures import Future, ProcessPoolExecutor
+from contextlib import ExitStack, suppress
+from statistics import median
+from typing import NamedTuple
 
 from milepost.plugin.bot.turn import take_turn
 from tests.bench.service.backlogs import add_backlog, project_options
+from tests.bench.service.figure import Figure
 from tests.fakes.github import FakeGitHub
 from tests.plugin.service.rig import Redis, Server, Worker, answers, eventually
 
 ISSUES, PROJECTS = 24, 2
 FAULTS = ("lost commands", "duplicate comments", "duplicate milestones", "repeated moves", "wrong final states")
+_ALONE, _SHARED = ["lone server", "its turn process"], ["Celery worker", "Redis"]
+QUICK_LANES = _ALONE, ["cluster's server", *_SHARED]
+LANES = _ALONE * 8, *[["cluster's server"] * 5 + _SHARED * 6] * 2
 
 
 def run(quick):
-    rng, faults, kills, recoveries = random.Random(0), Counter(), Counter(), []
-    alone = ["server alone", "embedded worker"] * (1 if quick else 8)
-    shared = ["server", "Celery worker", "Redis"] if quick else ["server"] * 10 + ["Celery worker", "Redis"] * 12
-    for victims in alone, shared:
-        with ExitStack() as stack:
-            trial = Trial(stack, rng, with_broker=victims is shared)
-            for victim, command in zip(rng.sample(victims, len(victims)), _commands(rng), strict=False):
-                recoveries.append(trial.play(command, victim, faults))
-                kills[victim] += 1
-    yield f"{kills.total()} kills: " + ", ".join(f"{victim} {count}" for victim, count in kills.items()), True
-    yield f"{kills.total() * PROJECTS} commands: " + ", ".join(f"{faults[f]} {f}" for f in FAULTS), not faults.total()
-    recoveries.sort()
-    yield (
-        f"answered after a kill in: median {recoveries[len(recoveries) // 2]:.1f} s, worst {recoveries[-1]:.1f} s",
-        True,
+    lanes = QUICK_LANES if quick else LANES
+    # Side by side, because most of a round is spent waiting for a lease to run out.
+    with ProcessPoolExecutor(len(lanes), multiprocessing.get_context("spawn")) as pool:
+        rounds = list(itertools.chain(*pool.map(_play_lane, lanes, itertools.count())))
+    victims = Counter(itertools.chain(*lanes))
+    faults = sum((round_.faults for round_ in rounds), Counter())
+    recoveries = [round_.recovery for round_ in rounds]
+    yield Figure(
+        f"{len(rounds)} kills, {sum(round_.had_written for round_ in rounds)} of them after a turn's first write",
+        ", ".join(f"{victim} {count}" for victim, count in victims.items()),
     )
+    found = ", ".join(f"{faults[fault]} {fault}" for fault in FAULTS)
+    yield Figure(f"Faults in their {len(rounds) * PROJECTS} commands", found, "none", not faults.total())
+    yield Figure("From a kill to the answers", f"median {median(recoveries):.1f} s, worst {max(recoveries):.1f} s")
+
+
+class Round(NamedTuple):
+    faults: Counter
+    recovery: float
+    had_written: bool
+
+
+def _play_lane(victims, seed):
+    rng = random.Random(seed)
+    with ExitStack() as stack:
+        trial = Trial(stack, rng, with_broker="Redis" in victims)
+        plays = zip(_commands(rng), rng.sample(victims, len(victims)), strict=False)
+        return [trial.play(command, victim) for command, victim in plays]
 
 
 def _commands(rng):
@@ -63,35 +82,36 @@ class Trial:
         [self.issue] = self.twin.planning_issues()
         self._settle()
 
-    def play(self, command, victim, faults):
-        """Counts the round's faults, and returns the seconds from the kill to the last answer."""
+    def play(self, command, victim):
         self.twin.requests.clear(), self.twin.writes.clear(), self.github.writes.clear()
         self.twin.comment(self.issue, command)
         take_turn(self.twin.tracker())
-        struck, dead = threading.Event(), []
+        strike = Future()
         moment = self.rng.randint(PROJECTS, PROJECTS * (len(self.twin.requests) - 1))
-        self.github.before(moment, lambda: (dead.extend(self._kill(victim)), struck.set()))
-        comments = {project: project.comment(self.issue, command) for project in self.projects}
+        self.github.before(moment, lambda: strike.set_result((bool(self.github.writes), self._kill(victim))))
         with self.github.lock:  # Holds the turns back until every delivery is in.
+            comments = {project: project.comment(self.issue, command) for project in self.projects}
             for project in self.projects:
                 self.server.deliver(project.source, command)
-        assert struck.wait(120), "the turns ended before the kill"
+
+        def unanswered():
+            return sum(not answers(project, self.issue, comment) for project, comment in comments.items())
+
+        had_written, dead = strike.result(120)
         killed_at = time.monotonic()
         for program in dead:
             program.start()
-        try:
-            eventually(lambda: all(answers(project, self.issue, id_) for project, id_ in comments.items()), 120)
-        except AssertionError:
-            faults["lost commands"] += sum(not answers(p, self.issue, id_) for p, id_ in comments.items())
-        recovery = time.monotonic() - killed_at
+        with suppress(AssertionError):
+            eventually(lambda: not unanswered(), 120)
+        recovery, faults = time.monotonic() - killed_at, Counter({"lost commands": unanswered()})
         self._settle()
         for project in self.projects:
             faults.update(self._faults(project))
-        return recovery
+        return Round(faults, recovery, had_written)
 
     def _kill(self, victim):
         """The programs to start again."""
-        if victim == "embedded worker":
+        if victim == "its turn process":
             os.kill(self.rng.choice(self.server.turn_processes()), signal.SIGKILL)
             return []
         if victim == "Celery worker":

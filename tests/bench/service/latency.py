@@ -1,9 +1,10 @@
-"""From a command's delivery to its answer in the tracker."""
+"""From a command's delivery to the end of the turn that has replied to it and updated the plan."""
 
 import statistics
 import time
 
 from tests.bench.service.backlogs import add_backlog, project_options
+from tests.bench.service.figure import Figure
 from tests.fakes.github import FakeGitHub
 from tests.plugin.service.rig import Server, answers, eventually
 
@@ -23,13 +24,16 @@ def run(quick):
                     eventually(server.is_idle)
                     waits[command].append(_answer_time(server, project, f"/plan {command}"))
     for command, times in waits.items():
-        yield f"/plan {command}: median {statistics.median(times):.2f} s, worst {max(times):.2f} s", max(times) < 5
+        result = f"median {statistics.median(times):.2f} s, worst {max(times):.2f} s of {len(times)}"
+        yield Figure(f"`/plan {command}` on {ISSUES} issues", result, "under 5 s", max(times) < 5)
 
 
 def _answer_time(server, project, command):
     [issue] = project.planning_issues()
     comment = project.comment(issue, command)
-    started = time.perf_counter()
+    turns, started = len(server.events("turn")), time.perf_counter()
     server.deliver(project.source, command)
-    eventually(lambda: answers(project, issue, comment))
-    return time.perf_counter() - started
+    turn = server.await_event("turn", turns + 1)
+    seconds = time.perf_counter() - started
+    assert turn["result"] == "done" and answers(project, issue, comment), turn
+    return seconds

@@ -11,6 +11,7 @@ from pathlib import Path
 import numpy as np
 
 from tests.bench.service.backlogs import add_backlog, change_an_issue, project_options
+from tests.bench.service.figure import Figure
 from tests.fakes.github import FakeGitHub
 from tests.plugin.service.rig import Server, delivery, process_status
 
@@ -26,7 +27,7 @@ def run(quick):
             server.await_event("worker ready", 3)
             server.await_event("turn", 4)
             workers = server.turn_processes()
-            turns, cpu, memory = len(server.events("turn")), _cpu_seconds(workers), []
+            turns, cpu, memory = len(server.events("turn", result="done")), _cpu_seconds(workers), []
             sending = sender.submit(_send_all, server.port, [project.source for project in projects], seconds)
             while not wait([sending], 1).done:
                 memory.append((_megabytes([server.process.pid]), _megabytes(workers)))
@@ -37,14 +38,19 @@ def run(quick):
 
     accepted, waits = zip(*sending.result(), strict=True)
     p50, p99, worst = np.percentile(waits, [50, 99, 100]) * 1000
-    yield f"{sum(accepted)} of {RATE * seconds} deliveries accepted in {seconds} s", sum(accepted) == RATE * seconds
-    yield f"acknowledged in: median {p50:.1f} ms, p99 {p99:.1f} ms, worst {worst:.0f} ms", p99 < 100
-    yield f"meanwhile: {turns} turns, on {cpu / seconds:.2f} cores", turns > 0
-    for name, early, last in zip(("server", "worker processes"), memory[len(memory) // 6], memory[-1], strict=True):
-        yield (
-            f"memory of the {name}: {early:.1f} MB after {seconds // 6} s, {last:.1f} MB at the end",
-            last < 1.05 * early,
-        )
+    yield Figure(
+        f"Deliveries accepted, at {RATE} a second for {seconds} s across {PROJECTS} projects",
+        f"{sum(accepted):,} of {len(accepted):,}",
+        "all",
+        all(accepted),
+    )
+    times = f"median {p50:.1f} ms, p99 {p99:.1f} ms, worst {worst:.0f} ms"
+    yield Figure("Time to acknowledge", times, "p99 under 100 ms", p99 < 100)
+    work = f"{turns} turns of {ISSUES} issues, on {cpu / seconds:.2f} cores"
+    yield Figure("The solver meanwhile", work, "half a core or more", turns > 0 and cpu > seconds / 2)
+    for name, early, last in zip(("server", "turn processes"), memory[len(memory) // 6], memory[-1], strict=True):
+        sizes = f"{early:.0f} MB after {seconds // 6} s, {last:.0f} MB at the end"
+        yield Figure(f"Memory of the {name}", sizes, "grows under 5%", last < 1.05 * early)
 
 
 def _send_all(port, sources, seconds):

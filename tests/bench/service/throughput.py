@@ -5,6 +5,7 @@ import time
 from contextlib import ExitStack
 
 from tests.bench.service.backlogs import add_backlog, change_an_issue, project_options
+from tests.bench.service.figure import Figure
 from tests.fakes.github import FakeGitHub
 from tests.plugin.service.rig import Redis, Server, Worker, eventually
 
@@ -12,9 +13,10 @@ ISSUES = 50
 
 
 def run(quick):
-    rates = [_rates(workers, 4 if quick else 24) for workers in (1, 2)]
+    rates = [_rates(workers, 4 if quick else 16) for workers in (1, 2)]
     for kind, one, two in zip(("that plan again", "that find nothing new"), *rates, strict=True):
-        yield f"turns {kind}: {one:.2f} a second with one worker, {two:.2f} with two ({two / one:.2f} times)", True
+        result = f"{one:.2f} with one worker, {two:.2f} with two ({two / one:.2f} times)"
+        yield Figure(f"Turns a second {kind}, on {ISSUES} issues", result)
 
 
 def _rates(worker_count, project_count):

@@ -1,5 +1,6 @@
 """Real servers, workers and Redis as child processes on loopback, for the service's tests and its benchmark."""
 
+import atexit
 import hashlib
 import hmac
 import json
@@ -20,7 +21,14 @@ from tests.needs import ROOT, program
 
 SECRET = "a webhook secret for tests"
 MILEPOST = (sys.executable, "-m", "milepost.plugin")
+NO_SCHEDULE = "--schedule", "0 0 29 2 *"
 PATIENCE_SECONDS = 240  # A first start compiles the solver's kernels.
+
+_unheard = socket.socket()
+_unheard.bind(("127.0.0.1", 0))
+atexit.register(_unheard.close)
+NOWHERE = f"127.0.0.1:{_unheard.getsockname()[1]}"
+"""Refuses every connection: the port is ours, and is never listened on."""
 
 
 def eventually(check, seconds=PATIENCE_SECONDS):
@@ -80,7 +88,7 @@ class Program:
 
     def __init__(self, *command, environment=()):
         inherited = {k: v for k, v in os.environ.items() if not k.startswith(("GITHUB_", "GH_", "JIRA_", "MILEPOST_"))}
-        defaults = {"GITHUB_API_URL": "http://127.0.0.1:9", "MILEPOST_WEBHOOK_SECRET": SECRET}
+        defaults = {"GITHUB_API_URL": f"http://{NOWHERE}", "MILEPOST_WEBHOOK_SECRET": SECRET}
         self._command, self._environment = [str(word) for word in command], inherited | defaults | dict(environment)
         self.lines = []
 
@@ -136,9 +144,11 @@ class Worker(Program):
 
 class Server(Program):
     def __init__(self, *options, environment=(), port=None):
+        """Whatever the options say, it listens on loopback."""
         self.port = port or free_port()
         self.url = f"http://127.0.0.1:{self.port}"
-        super().__init__(*MILEPOST, "serve", "--port", self.port, *options, environment=environment)
+        address = "--host", "127.0.0.1", "--port", self.port
+        super().__init__(*MILEPOST, "serve", *options, *address, environment=environment)
 
     def deliver(self, source, comment=None):
         path, body, headers = delivery(source, comment)
@@ -161,10 +171,10 @@ def metric(text, name, **labels):
 class Redis(Program):
     """Keeps nothing on disk, so killing it loses everything."""
 
-    def __init__(self):
+    def __init__(self, *options):
         self.port = free_port()
         self.url = f"redis://127.0.0.1:{self.port}/0"
-        super().__init__(program("redis-server"), "--bind", "127.0.0.1", "--port", self.port, "--save", "")
+        super().__init__(program("redis-server"), "--save", "", *options, "--bind", "127.0.0.1", "--port", self.port)
 
     def start(self):
         super().start()

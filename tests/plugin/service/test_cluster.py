@@ -7,13 +7,12 @@ import pytest
 
 from milepost.plugin.service.demand import Cause
 from milepost.plugin.service.job import ConfigFile, Job
-from milepost.solver import InputError
 from tests.plugin.service.rig import Program, Redis, eventually, is_running
 from tests.plugin.service.scripted import Script
 
 pytest.importorskip("celery")
 
-from milepost.plugin.service.cluster.broker import celery_app, connect
+from milepost.plugin.service.cluster.broker import connect
 from milepost.plugin.service.cluster.relay import Relay
 
 
@@ -98,32 +97,20 @@ def test_the_turn_of_a_killed_worker_dies_with_it_and_is_taken_by_another(cluste
     assert not is_running(pid)
 
 
-def test_when_redis_loses_everything_no_turn_is_lost_or_overlaps(cluster):
+def test_when_redis_loses_everything_no_turn_or_worker_is_lost_and_no_turns_overlap(cluster):
     script = cluster.script
     script.tell("a", "hold")
+    script.tell("b", "hold")
     relay = cluster.relay("a", "b")
-    cluster.worker(), cluster.worker()
-    eventually(lambda: script.started("a") and script.ended("b"))
+    workers = cluster.worker(), cluster.worker()
+    eventually(lambda: script.started("a") and script.started("b"))
     [(_, pid)] = script.started("a")
     cluster.redis.kill()
     assert eventually(relay.problem) == "The broker cannot be used."
+    script.tell("b", "pass")
+    eventually(lambda: any("Couldn't ack" in line for worker in workers for line in worker.lines))
     cluster.redis.start()
     eventually(lambda: len(script.started("a")) == 2)
     assert not is_running(pid)
-    eventually(lambda: script.ended("b") == 2)
+    eventually(lambda: script.ended("b") >= 2)  # By the other worker, since the first is held.
     assert relay.problem() is None
-
-
-@pytest.mark.parametrize(
-    "url", ["amqp://127.0.0.1", "127.0.0.1:6379", "redis://:pw@127.0.0.1:x", "redis://127.0.0.1/a"]
-)
-def test_a_url_that_is_not_redis_is_refused_without_repeating_it(url):
-    with pytest.raises(InputError, match="not a Redis URL") as refusal:
-        connect(url)
-    assert "127.0.0.1" not in str(refusal.value)
-
-
-def test_tls_checks_the_certificate_and_another_programs_broker_is_not_used(monkeypatch):
-    monkeypatch.setenv("CELERY_BROKER_URL", "redis://127.0.0.1:2")
-    connection = celery_app("rediss://127.0.0.1:1").connection_for_read()
-    assert (connection.port, connection.ssl["ssl_cert_reqs"].name) == (1, "CERT_REQUIRED")

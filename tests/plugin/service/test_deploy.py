@@ -4,19 +4,21 @@ import json
 import re
 import shlex
 import subprocess
-from pathlib import Path
+import sys
+from contextlib import ExitStack
 
 import pytest
 import yaml
-from typer.main import get_command
 
-from milepost.plugin.cli.commands import app
 from milepost.plugin.service.deliveries import Hint, github_hint
 from milepost.plugin.service.service_file import load_setup
+from tests.fakes.github import FakeGitHub
 from tests.needs import ROOT, program
+from tests.plugin.service.rig import MILEPOST, Program, Redis, Server, eventually
 
 DEPLOY = ROOT / "deploy"
 UNIT = (DEPLOY / "milepost.service").read_text()
+DOCKERFILE = (DEPLOY / "Dockerfile").read_text()
 
 
 def linter(name):
@@ -42,18 +44,58 @@ def test_systemd_understands_every_line_of_the_unit(tmp_path):
     assert done.returncode == 0 and unit.name not in done.stderr, done.stderr
 
 
-def test_every_deployed_command_line_is_one_that_milepost_takes(monkeypatch):
-    monkeypatch.setenv("MILEPOST_BROKER_URL", "redis://127.0.0.1:9")
-    services = [
-        s for path in DEPLOY.glob("compose*.yml") for s in yaml.safe_load(path.read_text())["services"].values()
-    ]
-    lines = [
-        *(service["command"] for service in services if "build" in service),
-        json.loads(re.findall(r"^CMD (.*)", (DEPLOY / "Dockerfile").read_text(), re.MULTILINE)[0]),
+def instruction(name):
+    return json.loads(re.findall(rf"^{name} (.*)", DOCKERFILE, re.MULTILINE)[0])
+
+
+def compose(file, service):
+    return yaml.safe_load((DEPLOY / file).read_text())["services"][service]["command"]
+
+
+def deployed(command, folder, environment):
+    """The server that the command starts, with /etc/milepost moved to the folder."""
+    name, *options = (word.replace("/etc/milepost", str(folder)) for word in command)
+    assert name == "serve"
+    (folder / "service.yml").write_text("projects: [github:acme/shop]")
+    return Server(*options, environment=environment)
+
+
+def is_healthy(server):
+    _, *arguments = (word.replace(":8080", f":{server.port}") for word in instruction("HEALTHCHECK CMD"))
+    return not complaints(sys.executable, *arguments)
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        compose("compose.yml", "server"),
         shlex.split(re.findall(r"ExecStart=(.*)", UNIT)[0])[1:],
-    ]
-    parsed = [get_command(app).commands[name].make_context(name, options).params for name, *options in lines]
-    assert {Path(options["service_file"]).name for options in parsed if options.get("service_file")} == {"service.yml"}
+        [*instruction("CMD"), "--project", "github:acme/shop"],
+    ],
+    ids=["compose", "systemd", "image"],
+)
+def test_a_deployed_command_serves_and_stops_cleanly(command, tmp_path):
+    with FakeGitHub() as github, deployed(command, tmp_path, github.environment()) as server:
+        server.await_event("listening")
+        assert is_healthy(server)
+        assert server.deliver(github.source).json()["outcome"] == "accepted"
+        assert server.stop() == 0
+
+
+def test_the_clusters_commands_plan_a_project_and_the_health_check_notices_a_lost_broker(tmp_path):
+    pytest.importorskip("celery")
+    commands = {name: compose("compose.cluster.yml", name) for name in ("server", "worker", "redis")}
+    with ExitStack() as stack:
+        github, redis = stack.enter_context(FakeGitHub()), stack.enter_context(Redis(*commands["redis"][1:]))
+        github.add_issue("Export to CSV")
+        environment = github.environment() | {"MILEPOST_BROKER_URL": redis.url}
+        server = stack.enter_context(deployed(commands["server"], tmp_path, environment))
+        worker = stack.enter_context(Program(*MILEPOST, *commands["worker"], environment=environment))
+        worker.await_event("turn", result="done")
+        assert github.planning_issues() and is_healthy(server)
+        redis.kill()
+        eventually(lambda: not is_healthy(server))
+        assert (server.stop(), worker.stop()) == (0, 0)
 
 
 def test_the_example_service_file_opens_with_its_example_switched_on(tmp_path):

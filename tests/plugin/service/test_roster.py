@@ -26,8 +26,8 @@ def test_the_schedule_asks_for_turns_again_and_again():
 
 
 def test_repositories_are_served_as_they_are_installed_and_dropped_as_they_are_removed():
-    installed = ["acme/shop", "rival/shop"]
-    with running(load_setup(None, owners=["acme"]), installed.copy) as (roster, dispatcher):
+    installed = ["acme/shop"]
+    with running(load_setup(None), installed.copy) as (roster, dispatcher):
         eventually(lambda: dispatcher.served == ["github:acme/shop"])
         installed[0] = "acme/blog"
         roster.refresh_soon()

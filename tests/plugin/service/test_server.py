@@ -14,6 +14,8 @@ from tests.emulators.github import GitHubEmulator
 from tests.fakes.github import APP_ID, FakeGitHub, app_private_key
 from tests.fakes.jira import FakeJira
 from tests.plugin.service.rig import (
+    NO_SCHEDULE,
+    NOWHERE,
     SECRET,
     Redis,
     Server,
@@ -24,8 +26,6 @@ from tests.plugin.service.rig import (
     is_running,
     signature,
 )
-
-NO_SCHEDULE = "--schedule", "0 0 29 2 *"
 
 
 def fill(project):
@@ -71,7 +71,7 @@ def test_an_app_follows_its_installations_with_a_token_for_each(tmp_path):
         unlisted = github.add_project("unlisted/site")
         fill(github), fill(unlisted)
         environment = {"GITHUB_API_URL": github.url} | app_login(tmp_path)
-        with Server("--owner", "acme", "--owner", "Other", "--workers", 1, environment=environment) as server:
+        with Server("--owner", "acme", "--owner", "@Other", "--workers", 1, environment=environment) as server:
             server.await_event("turn", project="github:acme/shop", result="done")
             fill(other := github.add_project("other/app"))
             del github.installations["acme"]
@@ -127,7 +127,7 @@ def test_with_a_broker_only_the_worker_needs_a_token():
 
 
 SHOP = "--project", "github:acme/shop"
-READY = {"MILEPOST_WEBHOOK_SECRET": SECRET, "GITHUB_TOKEN": "a token"}
+READY = {"MILEPOST_WEBHOOK_SECRET": SECRET, "GITHUB_TOKEN": "token", "GITHUB_API_URL": f"http://{NOWHERE}"}
 
 
 @pytest.fixture
@@ -166,4 +166,11 @@ def test_a_bad_set_up_is_refused_at_once(refusal, options, environment, complain
 
 def test_a_broker_without_the_extra_says_what_to_install(refusal, monkeypatch):
     monkeypatch.setitem(sys.modules, "celery", None)
-    assert "'celery' extra" in refusal((*SHOP, "--broker", "redis://127.0.0.1:9"), READY)
+    assert "'celery' extra" in refusal((*SHOP, "--broker", f"redis://{NOWHERE}"), READY)
+
+
+def test_a_worker_without_any_login_is_refused(capsys):
+    pytest.importorskip("celery")
+    with pytest.raises(SystemExit, match="2"):
+        main(["worker", "--broker", f"redis://{NOWHERE}"])
+    assert "A worker needs the logins" in capsys.readouterr().err

@@ -31,8 +31,8 @@ def test_an_entry_beats_the_options_which_beat_the_top_of_the_file():
     ]
 
 
-def test_only_listed_owners_installations_are_served_and_none_twice():
-    served = load_setup(SAMPLE).with_installed(["ACME/Shop", "acme/blog", "acme-rival/blog", "rival/acme"])
+def test_a_repository_that_is_both_named_and_installed_is_served_once():
+    served = load_setup(SAMPLE).with_installed(["ACME/Shop", "acme/blog"])
     assert [project.source for project in served] == ["github:acme/shop", "jira:SHOP", "github:acme/blog"]
 
 

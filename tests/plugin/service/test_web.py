@@ -5,6 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from milepost.adapters.jira.markers import marked
 from milepost.plugin.service.deliveries import github_hint, jira_hint
 from milepost.plugin.service.demand import Cause
 from milepost.plugin.service.roster import Roster
@@ -85,6 +86,7 @@ ISSUE = {"issue": {"key": "SHOP-7"}}
         ({"webhookEvent": "jira:issue_updated", **ISSUE, **comment("milepost apply")}, COMMANDED),
         ({"webhookEvent": "comment_created", **ISSUE, **comment("milepost apply")}, COMMANDED),
         ({"webhookEvent": "comment_created", **ISSUE, **comment("Agreed.")}, []),
+        ({"webhookEvent": "comment_created", **ISSUE, **comment(marked("milepost help", "/", "reply-7"))}, []),
         ({"webhookEvent": "comment_deleted", **ISSUE, **comment("milepost apply")}, CHANGED),
         ({"webhookEvent": "jira:version_released"}, [*CHANGED, ("jira:BLOG", Cause.CHANGE)]),
         ({"webhookEvent": "user_created"}, []),

@@ -2,21 +2,21 @@
 
 import threading
 import time
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
 from datetime import UTC, datetime, timedelta
-from functools import cached_property
 
 from github import Auth
 
 from ...solver import InputError
-from ..tracker import TrackerError
+from ..tracker import TrackerError, TrackerUnavailable
 from .client import Client, Json, RenewableAuth, Sleep
 from .failures import Rejected
 from .repository import checked_name
 from .tracker import GitHubTracker, shared_logins
 
 _RENEW_EARLY = timedelta(minutes=5)
+_REUSE_JWT_SECONDS = 60
 
 
 class GitHubApp:
@@ -29,57 +29,58 @@ class GitHubApp:
         self._base_url = base_url
         self._sleep = sleep
         self._tokens: dict[int, _InstallationToken] = {}
+        self._last_listed: dict[int, list[str]] = {}
 
-    def repositories(self) -> dict[str, int]:
-        """Each repository that can be planned, as owner/repo, with the id of its installation."""
-        with _app_login():
-            installations = [item for item in self._client.items("/app/installations") if not item.get("suspended_at")]
-        self._tokens = {item["id"]: self._token_for(item["id"]) for item in installations}
-        found = {}
-        for installation in installations:
-            # One that was removed a moment ago, or that blocks this address, must not hide the others.
-            with suppress(Rejected):
-                for repository in self._repositories_of(installation):
-                    if not repository.get("archived") and repository.get("has_issues", True):
-                        found[repository["full_name"]] = installation["id"]
-        return found
+    def repositories(self, owners: Collection[str] = ()) -> dict[str, int]:
+        """Each repository of these owners (or of all) that can be planned, with the id of its installation.
+
+        An installation that does not answer keeps the repositories that it had. If none answers, this raises.
+        """
+        installations = self._installations({owner.casefold() for owner in owners})
+        self._tokens = {number: self._token_for(number) for number in installations}
+        listed, outages = {}, []
+        for number in installations:
+            try:
+                listed[number] = self._repositories_of(number)
+            except TrackerUnavailable as outage:
+                listed[number] = self._last_listed.get(number, [])
+                outages.append(outage)
+        if outages and len(outages) == len(installations):
+            raise outages[0]
+        self._last_listed = listed
+        return {name: number for number, names in listed.items() for name in names}
 
     def tracker(self, repository: str) -> GitHubTracker:
         """GitHub is asked which installation holds the repository, so no other's token can be used on it."""
         with _app_login():
             installation = self._client.find(f"/repos/{checked_name(repository)}/installation")
-            if installation is None or installation.get("suspended_at"):
-                raise TrackerError(f"The App is not installed on {repository}, or is suspended. Install it there.")
-            login = self._login
+        if installation is None or installation.get("suspended_at"):
+            raise TrackerError(f"The App is not installed on {repository}, or is suspended. Install it there.")
         return GitHubTracker(
             repository,
             auth=self._token_for(installation["id"]),
             base_url=self._base_url,
-            bot_login=login,
+            bot_login=f"{installation['app_slug']}[bot]",
             share_with=shared_logins(),
             sleep=self._sleep,
         )
 
-    @cached_property
-    def _login(self) -> str:
-        return f"{self._client.get('/app')['slug']}[bot]"
+    def _installations(self, owners: set[str]) -> list[int]:
+        with _app_login():
+            active = [item for item in self._client.items("/app/installations") if not item.get("suspended_at")]
+        accounts = {item["id"]: (item.get("account") or {}).get("login", "").casefold() for item in active}
+        return [number for number, account in accounts.items() if not owners or account in owners]
 
     def _token_for(self, installation_id: int) -> "_InstallationToken":
         return self._tokens.setdefault(installation_id, _InstallationToken(self._client, installation_id))
 
-    def _repositories_of(self, installation: Json) -> Iterable[Json]:
-        token = self._token_for(installation["id"])
-        client = Client(token, self._base_url, self._sleep)
+    def _repositories_of(self, installation_id: int) -> list[str]:
+        client = Client(self._token_for(installation_id), self._base_url, self._sleep)
         try:
-            return list(client.items("/installation/repositories", under="repositories"))
-        except Rejected as rejection:
-            if not rejection.is_gone:
-                raise
-        # A server without that listing still names the account, or the chosen repositories beside a new token.
-        if installation.get("repository_selection") == "selected":
-            return token.renew().get("repositories") or ()
-        account = installation["account"]
-        return client.items(f"/{'orgs' if account.get('type') == 'Organization' else 'users'}/{account['login']}/repos")
+            listing = client.items("/installation/repositories", under="repositories")
+            return [item["full_name"] for item in listing if item.get("has_issues", True) and not item.get("archived")]
+        except Rejected:  # One that was removed a moment ago, or that blocks this address, must not hide the others.
+            return []
 
 
 class _InstallationToken(RenewableAuth):
@@ -100,23 +101,31 @@ class _InstallationToken(RenewableAuth):
         with self._lock:
             grant = self._grant
             if grant is None or datetime.fromisoformat(grant["expires_at"]) - _RENEW_EARLY < datetime.now(UTC):
-                grant = self.renew()
+                with _app_login():
+                    self._grant = grant = self._app_client.post(self._path)
             return grant["token"]
-
-    def renew(self) -> Json:
-        with _app_login():
-            self._grant = grant = self._app_client.write("POST", self._path, {}, look=lambda: None)
-        return grant
 
     def discard(self) -> None:
         self._grant = None
 
 
+class _ReusedJwt(Auth.AppAuth):
+    """PyGithub loads and checks the private key anew for each request, which costs more than the request."""
+
+    _signed: tuple[float, str] = (float("-inf"), "")
+
+    @property
+    def token(self) -> str:
+        if abs(time.time() - self._signed[0]) > _REUSE_JWT_SECONDS:
+            self._signed = time.time(), self.create_jwt()
+        return self._signed[1]
+
+
 def _app_auth(app_id: int | str, private_key: str) -> Auth.AppAuth:
     try:
         # A key kept in one line of an environment file has its line breaks written out.
-        auth = Auth.AppAuth(str(app_id).strip(), private_key.replace("\\n", "\n"))
-        auth.create_jwt()
+        auth = _ReusedJwt(str(app_id).strip(), private_key.replace("\\n", "\n"))
+        auth.authentication({})
     except Exception:  # PyGithub, PyJWT and cryptography each have their own, and their text may quote the key.
         raise InputError(
             "The GitHub App's id is empty or its private key cannot be read. Use the whole .pem file that GitHub gave."

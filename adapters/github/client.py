@@ -19,7 +19,7 @@ from github import Auth, Github
 
 from ...solver import InputError
 from ..tracker import TrackerError, TrackerUnavailable, WriteRefused
-from .failures import NEEDS_TOKEN, Passing, Rejected, failure_of, graphql_failure
+from .failures import NEEDS_TOKEN, Passing, Rejected, failure_of, graphql_failure, message_in
 
 Json = dict[str, Any]
 Sleep = Callable[[float], None]
@@ -62,6 +62,10 @@ class Client:
 
     def get(self, path: str, **query: str | int) -> Any:
         return self.retrying(lambda: self._send("GET", path, query))[0]
+
+    def post(self, path: str) -> Json:
+        """For a POST that creates no content, and so may be repeated freely."""
+        return self.retrying(lambda: self._send("POST", path, payload={}))[0]
 
     def find(self, path: str) -> Any:
         """Like `get`, but None for what does not exist, or no longer does."""
@@ -140,7 +144,9 @@ class Client:
             advice = "If it uses your company's certificate, set REQUESTS_CA_BUNDLE."
             raise Passing("the secure connection failed", advice) from None
         except requests.RequestException:
-            raise Passing("the connection failed") from None
+            raise Passing(
+                "the connection failed", "Check the network and GITHUB_API_URL, or try again later."
+            ) from None
         except RuntimeError:
             raise TrackerError(f"{self.host} redirects to another server. Set GITHUB_API_URL to that one.") from None
         body = None
@@ -156,7 +162,7 @@ class Client:
         return body, headers
 
     def _message(self, body: Any) -> str:
-        message = str(body.get("message", "")) if isinstance(body, dict) else ""
+        message = message_in(body)
         return (message.replace(self._auth.token, "***") if self._auth else message)[:300]
 
     def _pace(self) -> None:

@@ -5,7 +5,7 @@ from datetime import UTC, datetime, timedelta
 
 from ..tracker import Comment, WriteRefused
 from .client import Json
-from .failures import GRANT_WRITE, Rejected
+from .failures import GRANT_WRITE, CommentsClosed, Rejected
 from .markers import is_marked, replied_to, reply_comment
 from .repository import Repository, author_of, is_by_a_bot, is_pull_request
 
@@ -28,8 +28,8 @@ def reply(repository: Repository, comment: Comment, body: str) -> None:
         if answer() is None:
             post_once(repository, comment.issue, reply_comment(comment.id, body), answer)
     except Rejected as rejection:
-        # A deleted or locked issue leaves nowhere to answer, and must not hold up every later command.
-        if not rejection.is_gone and "locked" not in str(rejection):
+        # An issue that leaves nowhere to answer must not hold up every later command.
+        if not rejection.is_gone and not isinstance(rejection, CommentsClosed):
             raise
 
 

@@ -24,7 +24,12 @@ def open_dashboard(repository: Repository, introduction: str) -> Dashboard:
     repository.check_writable()
     issues = _planning_issues(repository) or _recover_unlabelled(repository)
     if not issues:
-        _refuse_if_kept_by_another(repository)
+        # Two accounts would keep two plans, and answer each command twice.
+        if other := kept_by_another(repository, _labelled(repository)):
+            raise WriteRefused(
+                f"Milepost already keeps the plan on #{other['number']} as {author_of(other)}, and this token is "
+                f"{repository.bot_logins[0]}. {how_to_share(other)}, or close #{other['number']} to start a new one."
+            )
         payload = {"title": PLANNING_TITLE, "body": f"{PLANNING_ISSUE}\n\n{introduction}", "labels": [PLANNING_LABEL]}
         created = repository.client.write(
             "POST", f"{repository.path}/issues", payload, look=lambda: next(iter(_planning_issues(repository)), None)
@@ -33,7 +38,7 @@ def open_dashboard(repository: Repository, introduction: str) -> Dashboard:
         if not issues:
             raise WriteRefused(
                 f"GitHub filed the planning issue under {author_of(created)}, not {repository.bot_logins[0]}. "
-                f"Set MILEPOST_SHARE_WITH={author_of(created)} and run again."
+                f"{how_to_share(created)}."
             )
     for extra in issues[1:]:
         _retire(repository, extra, issues[0])
@@ -60,6 +65,19 @@ def save_dashboard(repository: Repository, seen: Dashboard, body: str, state: st
     return replace(seen, body=body, state=state, edited=written_at(comment))
 
 
+def kept_by_another(repository: Repository, issues: Iterable[Json]) -> Json | None:
+    """An open planning issue of another account. Anyone can file one, so only a bot's or a maintainer's counts."""
+    for issue in issues:
+        marked = issue.get("state") == "open" and text_of(issue).startswith(PLANNING_ISSUE)
+        if marked and not repository.is_ours(issue) and (is_by_a_bot(issue) or repository.may_write(author_of(issue))):
+            return issue
+    return None
+
+
+def how_to_share(issue: Json) -> str:
+    return f"Set MILEPOST_SHARE_WITH='{author_of(issue)}' (in a workflow: share-with) to carry on with that plan"
+
+
 def _planning_issues(repository: Repository) -> list[Json]:
     """Oldest first, open or closed. Should the label be gone, the account's latest issues are searched too."""
     return _ours(repository, _labelled(repository)) or _ours(repository, _created_by_us(repository, PAGE_SIZE))
@@ -72,20 +90,6 @@ def _recover_unlabelled(repository: Repository) -> list[Json]:
         path = f"{repository.path}/issues/{issues[0]['number']}/labels"
         repository.client.write("POST", path, {"labels": [PLANNING_LABEL]}, look=lambda: None)
     return issues
-
-
-def _refuse_if_kept_by_another(repository: Repository) -> None:
-    """Two accounts would keep two plans and answer each command twice. Anyone can file an issue, so few count."""
-    for issue in _labelled(repository):
-        author = author_of(issue)
-        if issue.get("state") != "open" or repository.is_ours(issue) or not text_of(issue).startswith(PLANNING_ISSUE):
-            continue
-        if is_by_a_bot(issue) or repository.may_write(author):
-            raise WriteRefused(
-                f"Milepost already keeps the plan on #{issue['number']} as {author}, and this token is "
-                f"{repository.bot_logins[0]}. Set MILEPOST_SHARE_WITH={author} to carry on with that plan, "
-                f"or close #{issue['number']} to start a new one."
-            )
 
 
 def _labelled(repository: Repository) -> Iterable[Json]:

@@ -1,14 +1,13 @@
 """Reads what REST leaves out of its listings through GraphQL, a hundred issues at a time."""
 
 import re
-from collections.abc import Sequence
-from functools import partial
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from .client import PAGE_SIZE, Client, Json
 from .failures import Passing, Rejected
 
-_END = "number state url"
+_END = "number state url repository { isPrivate }"
 _ISSUE_FIELD = (
     "... on IssueFieldValueCommon { field { ... on IssueFieldCommon { name visibility } } } "
     "... on IssueFieldSingleSelectValue { name } ... on IssueFieldMultiSelectValue { options { name } } "
@@ -64,18 +63,20 @@ class NativeQuery:
             cursor = page["pageInfo"]["endCursor"]
 
     def project_items(self, node_ids: Sequence[str]) -> list[Json]:
-        nodes = []
-        for start in range(0, len(node_ids), PAGE_SIZE):
-            query, variables = _BY_ID % SELECTIONS["projectItems"], {"ids": node_ids[start : start + PAGE_SIZE]}
-            answer = self._client.retrying(partial(self._client.graphql, query, variables))
+        query, nodes, done = _BY_ID % SELECTIONS["projectItems"], [], 0
+        while done < len(node_ids):
+            answer = self._in_shrinking_pages(query, lambda size, done=done: {"ids": node_ids[done : done + size]})
+            if answer.get("errors"):
+                self.partly_hidden.add("projectItems")
             nodes += filter(None, (answer.get("data") or {}).get("nodes") or ())
+            done += self._page_size
         return nodes
 
     def _ask(self, template: str, variables: Json) -> Json:
         while self.features:
             query = template % "\n".join(SELECTIONS[feature] for feature in self.features)
             try:
-                answer = self._client.retrying(partial(self._attempt, query, variables))
+                answer = self._in_shrinking_pages(query, lambda size: variables | {"first": size})
             except Rejected as rejection:
                 if rejection.is_bad_login:
                     raise
@@ -90,12 +91,17 @@ class NativeQuery:
             self.features = [feature for feature in self.features if feature not in lacking]
         return {}
 
-    def _attempt(self, query: str, variables: Json) -> Json:
-        try:
-            return self._client.graphql(query, variables | {"first": self._page_size})
-        except Passing:
-            self._page_size = max(self._page_size // 2, 10)  # GitHub gives up on a query after ten seconds.
-            raise
+    def _in_shrinking_pages(self, query: str, variables_for: Callable[[int], Json]) -> Json:
+        """GitHub gives up on a query after ten seconds, so each retry asks for half as many issues."""
+
+        def attempt() -> Json:
+            try:
+                return self._client.graphql(query, variables_for(self._page_size))
+            except Passing:
+                self._page_size = max(self._page_size // 2, 10)
+                raise
+
+        return self._client.retrying(attempt)
 
     def _blamed_by(self, error: Json, query: str) -> set[str]:
         lines = dict(enumerate(query.splitlines(), start=1))

@@ -7,10 +7,11 @@ from itertools import islice
 
 from ..tickets import Snapshot
 from .client import PAGE_SIZE, Json
+from .dashboard import how_to_share, kept_by_another
 from .milestones import all_milestones
 from .native import add_native_data
 from .parse import snapshot_from_repository
-from .repository import Repository, is_pull_request
+from .repository import Repository, author_of, is_pull_request
 
 _RECENTLY_CLOSED = 2 * PAGE_SIZE
 _PAST_MILESTONES = 5
@@ -23,6 +24,11 @@ def read_snapshot(name: str, repository: Repository) -> Snapshot:
     unfinished = [item for item in listing if not is_pull_request(item)]
     finished = _history(repository, milestones)
     gaps = add_native_data(repository, unfinished, finished)
+    if other := kept_by_another(repository, unfinished):
+        gaps += (
+            f"The settings on #{other['number']} were not read, and its milestones count as set by people, "
+            f"because {author_of(other)} keeps that plan. {how_to_share(other)}.",
+        )
     items = [*unfinished, *finished]
     snapshot = snapshot_from_repository(name, repository.full_name, items, milestones, public=public)
     return replace(snapshot, today=datetime.now(UTC).date(), gaps=gaps)

@@ -35,7 +35,8 @@ def add_native_data(repository: Repository, unfinished: list[Json], finished: li
         for feature in SELECTIONS
         if feature not in query.features and not _read_through_rest(feature, repository, unfinished)
     ]
-    return _gaps(lacking, query.partly_hidden - set(lacking), repository.client.has_token)
+    partly_hidden = query.partly_hidden | ({"blockedBy"} if any(map(_has_unlisted_blockers, unfinished)) else set())
+    return _gaps(lacking, partly_hidden - set(lacking), repository.client.has_token)
 
 
 def _merge(issues: list[Json], nodes: list[Json], features: list[str]) -> None:
@@ -67,6 +68,12 @@ def _read_through_rest(feature: str, repository: Repository, issues: list[Json])
     if feature == "issueFieldValues" and any("issue_field_values" in issue for issue in issues):
         return all("issue_field_name" in value for issue in issues for value in issue.get("issue_field_values") or ())
     return False
+
+
+def _has_unlisted_blockers(issue: Json) -> bool:
+    """A blocker that the token may not see can be left out with no error, and still be counted."""
+    listed = issue.get("blocked_by") or (issue.get("blockedBy") or {}).get("nodes") or ()
+    return len(listed) < _count(issue, "issue_dependencies_summary", "blocked_by")
 
 
 def _count(issue: Json, summary: str, key: str) -> int:

@@ -37,7 +37,7 @@ def snapshot_from_repository(
 ) -> Snapshot:
     issues = [_validated(name, position, item) for position, item in enumerate(items, start=1)]
     repository = next((issue.repository for issue in issues if issue.repository), repository)  # It may be renamed.
-    ids = _Ids({repository.casefold(): repository})
+    ids = _Ids({repository.casefold(): repository}, public)
     issues = _without_repeats(name, issues, ids)
     private = frozenset(field for issue in issues if public for field in _fields(issue)[1])
     listed = tuple(_milestone(MilestoneShape.model_validate(item)) for item in milestones)
@@ -50,12 +50,16 @@ class _Ids:
 
     repositories: dict[str, str]
     """By folded name."""
+    public: bool = False
+    """Whether everyone will read these ids, so that they must not give away a private repository's name."""
 
     def of(self, reference: Reference, seen_from: Reference | None = None) -> str:
         repository = reference.repository or (seen_from and seen_from.repository) or ""
         known = self.repositories.get(repository.casefold())
         if known and len(self.repositories) == 1:
             return f"#{reference.number}"
+        if self.public and reference.is_private:
+            return f"private/repository#{reference.number}"
         return f"{known or repository}#{reference.number}"
 
 

@@ -3,7 +3,6 @@
 import base64
 import re
 from collections.abc import Iterable
-from functools import cached_property
 from urllib.parse import quote
 
 from ...solver import InputError
@@ -38,7 +37,7 @@ class Repository:
     def __init__(self, client: Client, name: str, bot_login: str | None, share_with: Iterable[str]) -> None:
         self.client = client
         self.name = checked_name(name)
-        self._bot_login = bot_login
+        self._own_login = bot_login
         self._share_with = tuple(share_with)
         self._full_name: str | None = None
 
@@ -56,17 +55,21 @@ class Repository:
         details = self.client.find(f"/repos/{self.name}")
         if not isinstance(details, dict):
             advice = "the token may read it" if self.client.has_token else "GITHUB_TOKEN is set if it is private"
-            raise TrackerError(f"GitHub has no repository {self.name}. Check the spelling, and that {advice}.")
+            raise TrackerError(
+                f"GitHub at {self.client.host} has no repository {self.name}. Check the spelling, and that {advice}."
+            )
         if details.get("has_issues") is False:
             raise TrackerError(f"{self.name} has issues turned off. Turn them on in its settings, under Features.")
         self._full_name = details.setdefault("full_name", self.name)
         return details
 
-    @cached_property
+    @property
     def bot_logins(self) -> tuple[str, ...]:
         """The accounts whose marked comments are Milepost's own: the token's, then any that it shares with."""
-        own = self._bot_login or (self.client.has_token and self._login_of_token())
-        return tuple(dict.fromkeys((own, *self._share_with) if own else self._share_with))
+        # Not a cached_property: before Python 3.12 its one lock would make every project wait for the slowest.
+        if self._own_login is None and self.client.has_token:
+            self._own_login = self._login_of_token()
+        return tuple(dict.fromkeys(filter(None, (self._own_login, *self._share_with))))
 
     def is_ours(self, item: Json) -> bool:
         return author_of(item).casefold() in (login.casefold() for login in self.bot_logins)
@@ -82,6 +85,8 @@ class Repository:
         return None
 
     def may_write(self, login: str) -> bool | None:
+        if not self.client.has_token:
+            return None
         try:
             answer = self.client.find(f"{self.path}/collaborators/{quote(login, safe='')}/permission")
         except Rejected as rejection:
@@ -124,5 +129,4 @@ class Repository:
             answer = self.client.retrying(lambda: self.client.graphql("query { viewer { login } }", {}))
         except Rejected:
             return _ACTIONS_LOGIN
-        login = ((answer.get("data") or {}).get("viewer") or {}).get("login")
-        return f"{login.removesuffix('[bot]')}[bot]" if login else _ACTIONS_LOGIN
+        return ((answer.get("data") or {}).get("viewer") or {}).get("login") or _ACTIONS_LOGIN

@@ -84,6 +84,7 @@ class Reference(_Shape):
     state: str = ""
     url: str = _any_of("html_url", "url", default="")
     repository_name: str | None = _any_of("repository.nameWithOwner", "repository.full_name", "repository_url")
+    is_private: bool = _any_of("repository.isPrivate", "repository.private", default=False)
 
     @classmethod
     def _from_scalar(cls, value: Any) -> Any:

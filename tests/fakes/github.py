@@ -35,7 +35,8 @@ class FakeGitHub(FakeServer):
 
     `lacks` may hold: graphql; a field of GraphQL's Issue, such as relatesTo; project_scope (the whole query is
     refused); project_access (each item is); native (REST knows no links, types or fields); comment_list; contents;
-    permissions; write. `drops` may hold writes to accept and ignore: milestone, labels, comment.
+    permissions; write; hidden_errors (what the token may not see is left out in silence).
+    `drops` may hold writes to accept and ignore: milestone, labels, comment.
     """
 
     def __init__(self, token="workflow", lacks=(), drops=()):
@@ -53,6 +54,8 @@ class FakeGitHub(FakeServer):
         self.installations = {}
         """The App's installation id by owner. Each owner of a project starts with one."""
         self.suspended = set()
+        self.exhausted = set()
+        """Owners whose installation has used up its rate limit."""
         self.token_life = timedelta(hours=1)
         self.grants = {}
         """(owner, expiry) by installation token."""
@@ -106,7 +109,6 @@ class FakeGitHub(FakeServer):
             self.route(method, "/repos/{owner}/{repo}" + path, partial(self._call_repository, handler))
         self.route("GET", "/user", self._get_user)
         self.route("POST", "/graphql", self._graphql)
-        self.route("GET", "/app", self._get_app)
         self.route("GET", "/app/installations", self._list_installations)
         self.route("GET", "/repos/{owner}/{repo}/installation", self._get_installation)
         self.route("POST", "/app/installations/{number}/access_tokens", self._create_token)
@@ -150,25 +152,24 @@ class FakeGitHub(FakeServer):
             raise refusal(401, "This endpoint requires you to be authenticated.")
         return github_graphql.answer(self, login, request.json["query"], request.json["variables"])
 
-    def _get_app(self, request):
+    def _check_jwt(self, request):
         try:
             jwt.decode(_token_of(request), _app_key().public_key(), algorithms=["RS256"], issuer=str(APP_ID))
         except jwt.InvalidTokenError:
             raise refusal(401, "A JSON web token could not be decoded") from None
-        return show.app(APP_ID, APP_SLUG)
 
     def _list_installations(self, request):
-        self._get_app(request)
+        self._check_jwt(request)
         return paged(request, self.url, list(self.installations), partial(self._get_installation, request))
 
     def _get_installation(self, request, owner, repo=None):
-        app = self._get_app(request)
+        self._check_jwt(request)
         if owner not in self.installations or (repo and f"{owner}/{repo}".casefold() not in self.projects):
             raise refusal(404, "Not Found")
-        return show.installation(self.installations[owner], owner, app, owner in self.suspended)
+        return show.installation(self.installations[owner], owner, APP_ID, APP_SLUG, owner in self.suspended)
 
     def _create_token(self, request, number):
-        self._get_app(request)
+        self._check_jwt(request)
         owner = next((owner for owner, known in self.installations.items() if known == int(number)), None)
         if owner is None or owner in self.suspended:
             raise refusal(403 if owner else 404, "This installation has been suspended" if owner else "Not Found")
@@ -179,6 +180,8 @@ class FakeGitHub(FakeServer):
     def _list_installed_repositories(self, request):
         self._login(request)
         owner = self.grants[_token_of(request)][0]
+        if owner in self.exhausted:
+            return Response(403, {"message": "API rate limit exceeded"}, {"Retry-After": "1800"})
         projects = [project for project in self.projects.values() if project.name.startswith(f"{owner}/")]
         return paged(
             request,

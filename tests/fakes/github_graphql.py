@@ -16,11 +16,11 @@ enum IssueFieldVisibility { ALL ORG_ONLY }
 interface Node { id: ID! }
 type Query { viewer: User!  repository(owner: String!, name: String!): Repository  nodes(ids: [ID!]!): [Node]! }
 type User { login: String! }
-type Repository { issues(states: [IssueState!], first: Int, after: String): IssueConnection! }
+type Repository { isPrivate: Boolean!  issues(states: [IssueState!], first: Int, after: String): IssueConnection! }
 type PageInfo { hasNextPage: Boolean!  endCursor: String }
 type IssueConnection { pageInfo: PageInfo!  nodes: [Issue] }
 type Issue implements Node {
-  id: ID!  number: Int!  state: IssueState!  url: URI!
+  id: ID!  number: Int!  state: IssueState!  url: URI!  repository: Repository!
   blockedBy(first: Int): IssueConnection!
   relatesTo(first: Int): IssueConnection!
   parent: Issue
@@ -133,11 +133,18 @@ class _Root:
             "number": issue.number,
             "state": _state(issue),
             "url": show.web_url(issue),
-            "blockedBy": lambda _, first: {"nodes": map(self._issue, issue.blocked_by[:first])},
-            "relatesTo": lambda _, first: {"nodes": map(self._issue, issue.relates_to[:first])},
+            "repository": {"isPrivate": issue.project.private},
+            "blockedBy": lambda _, first: self._linked(issue.blocked_by[:first]),
+            "relatesTo": lambda _, first: self._linked(issue.relates_to[:first]),
             "parent": lambda _: issue.parent and self._issue(issue.parent),
             "issueFieldValues": {"nodes": [_field_value(issue.project, *pair) for pair in issue.fields.items()]},
             "projectItems": {"nodes": [self._project_item(issue)] if issue.project_fields else []},
+        }
+
+    def _linked(self, issues):
+        silent = "hidden_errors" in self._github.lacks
+        return {
+            "nodes": [self._issue(i) for i in issues if not silent or self._github.may_read(self._login, i.project)]
         }
 
     def _project_item(self, issue):

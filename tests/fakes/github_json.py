@@ -191,29 +191,18 @@ def file(project, path, content):
     }
 
 
-def app(app_id, slug):
-    return {
-        **_identity("A", app_id, WEB),
-        **_urls("external html", WEB),
-        "slug": slug,
-        "name": slug,
-        "owner": user("acme", "Organization"),
-        "description": None,
-        "permissions": {"issues": "write", "contents": "read"},
-        "events": ["issues", "issue_comment"],
-        "created_at": EPOCH,
-        "updated_at": EPOCH,
-    }
-
-
-def installation(number, owner, of_app, suspended):
+def installation(number, owner, app_id, app_slug, suspended):
+    # The description asks for an account that is a user and an enterprise at once.
+    enterprise = {"name": owner, "slug": owner, "created_at": EPOCH, "updated_at": EPOCH}
     return {
         **_urls("access_tokens repositories html", WEB),
-        **{key: of_app[key] for key in ("permissions", "events", "created_at", "updated_at")},
+        **dict.fromkeys(["created_at", "updated_at"], EPOCH),
+        "permissions": {"issues": "write", "contents": "read"},
+        "events": ["issues", "issue_comment"],
         "id": number,
-        "app_id": of_app["id"],
-        "app_slug": of_app["slug"],
-        "account": user(owner, "Organization"),
+        "app_id": app_id,
+        "app_slug": app_slug,
+        "account": user(owner, "Organization") | enterprise,
         "target_id": number,
         "target_type": "Organization",
         "repository_selection": "all",

@@ -58,7 +58,11 @@ class RepositoryCall:
         return self._issue_page(issues)
 
     def list_blockers(self, number):
-        return self._issue_page(self._issue(number).blocked_by)
+        def shown(issue):
+            return show.issue(issue, self._counts()) | {"repository": show.repository(issue.project)}
+
+        visible = [issue for issue in self._issue(number).blocked_by if self.github.may_read(self.login, issue.project)]
+        return paged(self.request, self.github.url, visible, shown)
 
     def list_sub_issues(self, number):
         return self._issue_page(self._issue(number).children)

@@ -1,3 +1,4 @@
+import time
 from datetime import timedelta
 
 import pytest
@@ -33,6 +34,33 @@ def test_an_outage_does_not_look_like_an_uninstalled_app(github):
         with pytest.raises(TrackerUnavailable):
             github.app().repositories()
         github.heal()
+
+
+def test_an_installation_out_of_requests_keeps_its_repositories_and_does_not_hold_up_the_others(github):
+    app = github.app()
+    app.repositories()
+    github.add_project("globex/site")
+    github.exhausted.add("acme")
+
+    assert list(app.repositories()) == ["acme/shop", "globex/site"]
+    assert list(github.app().repositories()) == ["globex/site"]
+
+
+def test_no_token_is_made_for_an_owner_who_is_not_served(github):
+    github.add_project("globex/site")
+    assert list(github.app().repositories(["Globex"])) == ["globex/site"]
+    assert [owner for owner, _ in github.grants.values()] == ["globex"]
+
+
+def test_the_apps_own_token_is_reused_and_signed_anew_before_it_expires(github, monkeypatch):
+    now = time.time()
+    monkeypatch.setattr(time, "time", lambda: now - 120)
+    app = github.app()
+    for moment in (now - 120, now - 110, now):
+        monkeypatch.setattr(time, "time", lambda moment=moment: moment)
+        app.tracker("acme/shop")
+    first, second, third = (request.headers["Authorization"] for request, _ in github.exchanges)
+    assert first == second != third
 
 
 def test_each_repository_is_reached_with_its_own_installations_token(github):

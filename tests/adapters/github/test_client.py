@@ -39,6 +39,28 @@ def test_the_wait_is_the_one_that_github_asks_for(monkeypatch, status, message, 
     assert waits == [wait]
 
 
+@pytest.mark.parametrize("error", [{"code": "custom", "message": "was submitted too quickly"}, {"code": "abuse"}])
+def test_a_rate_limit_dressed_as_a_failed_validation_is_waited_out(error):
+    waits = []
+    with answering(Response(422, {"message": "Validation Failed", "errors": [error]}), {"fine": True}) as server:
+        assert client.Client(None, server.url, waits.append).get("/thing") == {"fine": True}
+    assert waits == [60]
+
+
+@pytest.mark.parametrize("error", [{"field": "title", "code": "invalid"}, "title invalid"])
+def test_a_failed_validation_says_what_failed(error):
+    refusal = Response(422, {"message": "Validation Failed", "errors": [error]})
+    with answering(refusal) as server, pytest.raises(TrackerError, match="422 Validation Failed: title invalid"):
+        client.Client(None, server.url).get("/thing")
+
+
+def test_one_token_waiting_to_learn_its_name_does_not_hold_up_another(github):
+    learnt = []
+    github.before(1, lambda: learnt.append(github.tracker(token="personal-secret").dashboard()))
+    github.tracker().dashboard()
+    assert learnt == [None] and github.waits == []
+
+
 def test_a_long_rate_limit_is_not_waited_out():
     waits = []
     with answering(Response(403, {}, {"Retry-After": "1800"})) as server:

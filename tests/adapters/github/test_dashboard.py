@@ -22,7 +22,7 @@ def test_a_copy_of_the_plan_comment_by_another_account_is_not_trusted(github, au
 def test_a_strangers_copy_of_the_planning_issue_is_neither_used_nor_in_the_way(github):
     forged = github.add_issue("Release plan", labels=["milepost"], body="<!-- milepost:planning-issue -->", author="x")
     github.comment(forged, "<!-- milepost:plan forged -->", author="x")
-    assert github.tracker().dashboard() is None
+    assert github.tracker().dashboard() is None and github.tracker().read(Config()).gaps == ()
     assert set_up(github)[1].issue == "#2"
 
 
@@ -90,7 +90,7 @@ def test_an_unlabelled_planning_issue_is_found_under_hundreds_of_newer_ones_befo
 
 def test_a_second_account_is_told_how_to_share_the_plan_and_then_does(github, monkeypatch):
     _, saved = set_up(github)
-    with pytest.raises(WriteRefused, match=r"Set MILEPOST_SHARE_WITH=github-actions\[bot\] .* or close #1"):
+    with pytest.raises(WriteRefused, match=r"Set MILEPOST_SHARE_WITH='github-actions\[bot\]' .* or close #1"):
         github.tracker(token="personal-secret").open_dashboard("Hello")
 
     settings = {"GITHUB_TOKEN": "personal-secret", "MILEPOST_SHARE_WITH": "maintainer, github-actions[bot]"}
@@ -99,6 +99,14 @@ def test_a_second_account_is_told_how_to_share_the_plan_and_then_does(github, mo
     second = type(github.tracker()).from_environment("acme/shop")
     assert second.dashboard() == saved
     assert second.save_dashboard(saved, "Shared", "s2") == github.tracker().dashboard()
+
+
+@pytest.mark.parametrize("token", ["personal-secret", None])
+def test_a_read_by_another_account_says_that_it_lacks_the_plans_settings(github, token):
+    set_up(github)
+    assert "Set MILEPOST_SHARE_WITH='github-actions[bot]'" in github.tracker(token=token).read(Config()).gaps[-1]
+    sharing = github.tracker(token=token, share_with=["github-actions[bot]"])
+    assert not any("MILEPOST_SHARE_WITH" in gap for gap in sharing.read(Config()).gaps)
 
 
 def test_a_second_account_starts_afresh_once_the_old_planning_issue_is_closed(github):

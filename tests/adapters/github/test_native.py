@@ -6,6 +6,7 @@ import pytest
 
 from milepost.adapters.config import Config
 from milepost.adapters.tracker import TrackerUnavailable
+from tests.fakes import github_graphql
 
 
 @pytest.fixture
@@ -101,7 +102,9 @@ def test_without_a_token_few_requests_are_spent_on_blockers_and_the_rest_is_a_ga
     assert "dependencies" in gap and len(github.requests) < 25
 
 
-def test_a_blocker_in_another_repository_is_named_unless_it_is_hidden(shop):
+@pytest.mark.parametrize("lacks", [set(), {"hidden_errors"}, {"blockedBy"}])
+def test_a_blocker_in_another_repository_is_named_unless_it_is_hidden(shop, lacks):
+    shop.lacks.update(lacks)
     library = shop.add_project("acme/lib")
     shop.add_blocker(library.issue(library.add_issue("Fix")), "#1")
     assert ("Blocks", "acme/lib#1", True) in links(read(shop)[1]["#1"])
@@ -110,6 +113,40 @@ def test_a_blocker_in_another_repository_is_named_unless_it_is_hidden(shop):
     snapshot, tickets = read(shop)
     assert snapshot.gaps == ("Some dependencies are hidden from this token and were left out.",)
     assert ("Blocks", "#2", True) in links(tickets["#3"])
+
+
+@pytest.mark.parametrize("lacks", [set(), {"blockedBy"}])
+def test_a_public_repository_does_not_name_the_private_one_that_it_waits_for(shop, lacks):
+    shop.lacks.update(lacks)
+    secret = shop.add_project("acme/takeover")
+    secret.private = True
+    shop.add_blocker(secret.issue(secret.add_issue("Sign")), "#1")
+    snapshot, tickets = read(shop, token="personal-secret")
+    assert ("Blocks", "private/repository#1", True) in links(tickets["#1"]) and "takeover" not in repr(snapshot)
+
+    shop.project.private = True
+    assert ("Blocks", "acme/takeover#1", True) in links(read(shop, token="personal-secret")[1]["#1"])
+
+
+def test_a_project_that_comes_back_as_a_forbidden_null_is_a_gap_and_no_outage(shop, monkeypatch):
+    def with_null_project(*arguments, honest=github_graphql.answer):
+        path = ["repository", "issues", "nodes", 1, "projectItems", "nodes", 0, "project"]
+        error = {"message": "Cannot return null for non-nullable field ProjectV2Item.project", "path": path}
+        return honest(*arguments) | {"errors": [error]}
+
+    monkeypatch.setattr(github_graphql, "answer", with_null_project)
+    assert read(shop)[0].gaps == ("Some Projects fields are hidden from this token and were left out.",)
+
+
+def test_a_server_too_slow_for_full_pages_is_read_whole_in_smaller_ones(github, monkeypatch):
+    def slow(github, login, query, variables, honest=github_graphql.answer):
+        too_many = len(variables.get("ids", ())) > 25 or variables.get("first", 0) > 50
+        return {"errors": [{"message": "Timed out"}]} if too_many else honest(github, login, query, variables)
+
+    for number in range(130):
+        github.add_issue("Work", release="0.9", closed=number % 2, project_fields={"Estimate": number})
+    monkeypatch.setattr(github_graphql, "answer", slow)
+    assert [ticket.fields["Estimate"] for ticket in read(github)[0].tickets] == list(range(130))
 
 
 @pytest.mark.parametrize("lacks", [set(), {"graphql"}, {"relatesTo"}])
@@ -142,7 +179,7 @@ def test_a_graphql_failure_sent_with_status_200_is_an_outage_and_is_retried_on_s
         sizes.append(variables["first"])
         return answer
 
-    monkeypatch.setattr("tests.fakes.github_graphql.answer", failing)
+    monkeypatch.setattr(github_graphql, "answer", failing)
     with pytest.raises(TrackerUnavailable):
         read(shop)
     assert sizes == [100, 50, 25, 12]

@@ -198,7 +198,20 @@ def test_junk_is_refused_with_its_place(item, words):
 
 KEYS = st.sampled_from(
     sorted({key for shape in SHAPES.values() for key in shape})
-    + "number title name nodes edges node value field projectItems issueFieldValues updatedAt status".split()
+    + [
+        "number",
+        "title",
+        "name",
+        "nodes",
+        "edges",
+        "node",
+        "value",
+        "field",
+        "projectItems",
+        "issueFieldValues",
+        "updatedAt",
+        "status",
+    ]
 )
 JUNK = st.recursive(
     st.none() | st.booleans() | st.integers() | st.floats() | st.sampled_from(["", "x", "²", "0001-01-01", f"{WEB}/0"]),

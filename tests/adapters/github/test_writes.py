@@ -141,6 +141,14 @@ def test_a_comment_that_cannot_be_answered_any_more_is_passed_over(github, spoil
     assert len(issue.comments) == 1
 
 
+def test_a_locked_planning_issue_is_named_as_the_cause(github):
+    tracker = github.tracker()
+    seen = tracker.open_dashboard("Hello")
+    github.issue(seen.issue).locked = True
+    with pytest.raises(WriteRefused, match="Unlock the issue"):
+        tracker.save_dashboard(seen, "The plan", "s1")
+
+
 @pytest.mark.parametrize("lacks", [set(), {"comment_list"}])
 def test_comments_say_whether_they_were_edited_or_from_a_bot_and_leave_out_pull_requests(github, lacks):
     github.lacks.update(lacks)

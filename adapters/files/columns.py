@@ -1,7 +1,7 @@
 """What the columns of a plain spreadsheet are called, in English and Spanish."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
 
 from ..cells import fold
 
@@ -13,16 +13,18 @@ _NAMES = {
     "Description": "description|body|details|descripcion",
     "URL": "url|link|enlace",
     "Status": "status|state|estado",
+    "Done": "done|completed|complete|finished|hecho|terminado",
     "Type": "type|issue type|work item type|tipo",
-    "Parent": "parent|parent id|epic|padre|epica",
+    "Parent": "parent|parent id|parent issue|epic|padre|epica",
     "Labels": "labels|label|tags|etiquetas",
     "Priority": "priority|prio|prioridad",
     "Hours": "hours|horas",
     "Votes": "votes|upvotes|votos",
     "Due": "due|due date|deadline|target date|vencimiento|fecha limite|fecha de vencimiento",
-    "Closed": "closed on|closed date|date closed|resolved|completed on|fecha de cierre",
+    "Closed": "closed on|closed at|closed date|date closed|resolved|completed on|fecha de cierre",
     "Release": "release|milestone|version|fix version|target release|target version|pin|entrega|hito",
     "Depends on": "depends on|depends|dependencies|dependency|blocked by|blockers|requires|predecessors|prerequisites"
+    "|depends upon|dependent on|predecessor|prerequisite"
     "|depende de|dependencias|bloqueado por|bloqueada por",
     "Blocks": "blocks|blocking|successors|bloquea|bloquea a",
     "Ships with": "ships with|together with|related to|relates to|related|junto con|relacionado con",
@@ -39,7 +41,10 @@ _NAMES = {
     "Effort": "effort|esfuerzo",
 }
 ESTIMATES = ("Cost", "Time", "Risk", "Value", "Urgency", "Estimate", "Points", "Size", "Effort")
+_SCALES = {*ESTIMATES, "Priority"}
+"""Here what stands in brackets, such as a unit or a stakeholder, changes the meaning."""
 _LONGEST_NAME = 100
+_ASIDE = re.compile(r"[(\[].*[)\]]$")
 _SEPARATORS = re.compile(r"[^\w#]|_")
 
 
@@ -50,14 +55,20 @@ def _letters(header: str) -> str:
 _ROLES = {_letters(word): (role, rank) for role, words in _NAMES.items() for rank, word in enumerate(words.split("|"))}
 
 
+def _without_aside(header: str, roles: Container[str]) -> tuple[str | None, int]:
+    """The role of a name such as "Depends on (IDs)", if it is one of these."""
+    role, rank = _ROLES.get(_letters(_ASIDE.sub("", fold(header[: _LONGEST_NAME + 1]))), (None, 0))
+    return (role, rank + len(_ROLES)) if role and role in roles else (None, 0)
+
+
 class Columns:
     """Recognises column names, after the config's translations."""
 
     def __init__(self, translations: Mapping[str, str]) -> None:
         self._translations = {_letters(theirs): ours for theirs, ours in translations.items() if _letters(theirs)}
 
-    def english(self, name: str) -> str:
-        return self._translations.get(_letters(name), name)
+    def english(self, word: str) -> str:
+        return self._translations.get(_letters(word), word)
 
     def role(self, name: str) -> str | None:
         return self._lookup(name)[0]
@@ -72,9 +83,9 @@ class Columns:
 
     def score(self, row: list[str]) -> int:
         """How many known columns the row names, if one of them can identify an issue."""
-        roles = {self.role(cell) for cell in row} - {None}
+        roles = {self.role(cell) or _without_aside(cell, _SCALES)[0] for cell in row if cell} - {None}
         return len(roles) if roles & {"ID", "Title", "Description"} else 0
 
     def _lookup(self, name: str) -> tuple[str | None, int]:
-        role, rank = _ROLES.get(_letters(self.english(name)), (None, 0))
+        role, rank = _ROLES.get(_letters(self.english(name))) or _without_aside(name, _NAMES.keys() - _SCALES)
         return role, -1 if _letters(name) in self._translations else rank

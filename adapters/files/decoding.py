@@ -29,9 +29,9 @@ _NOT_TEXT = {
 _CODE_PAGES = ["cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp932", "cp949", "cp950", "gbk"]
 _SAMPLE = 4096
 _CONTROL = re.compile(rb"[\x01-\x08\x0e-\x19]")
-_STRAY_BYTE = re.compile("[\udc80-\udcff]")
+_HIGH_BYTES = re.compile(rb"[\x80-\xff]+")
 # Read as Windows-1252, other alphabets give runs of accented letters, unassigned bytes, or symbols inside words.
-_NOT_WESTERN = re.compile(r"[^\x00-\x7f\xa0–—…‘’“”«»•]{4}|\ufffd|[a-z][³¹¿£¥¯¾¼][a-z]")
+_NOT_WESTERN = re.compile(r"[^\x00-\x7f\xa0–—…•]{4}|[\ufffdƒ]|[a-z][³¹¿£¥¯¾¼][a-z]")
 _ENOUGH_TO_TELL = 100
 _FENCED = re.compile(r"\s*```[\w-]*[ \t]*(\n.*)```\s*", re.DOTALL)
 
@@ -99,19 +99,24 @@ def _decode_narrow(name: str, content: bytes) -> str:
     except UnicodeDecodeError as error:
         line = content.count(b"\n", 0, error.start) + 1
     # Whatever is valid UTF-8 stays so: editing with two programs leaves files that are only partly in a code page.
-    western = _STRAY_BYTE.sub(_as_windows_1252, content.decode(errors="surrogateescape"))
-    encoding = _other_code_page(content) if _NOT_WESTERN.search(western) else "cp1252"
+    outside_utf8 = _HIGH_BYTES.sub(lambda run: b" " if _is_utf8(run[0]) else run[0], content)
+    is_western = not _NOT_WESTERN.search(outside_utf8.decode("cp1252", errors="replace"))
+    encoding = "cp1252" if is_western else _other_code_page(content)
     if encoding is None:
         raise InputError(
             f"{name}, line {line}: the text is not UTF-8, and its encoding (a Windows code page?) cannot be told. "
             "Save the file as UTF-8; in Excel, choose 'CSV UTF-8' or .xlsx."
         )
     _log.warning("%s is not UTF-8, so it was read as %s. If letters look wrong, save it as UTF-8.", name, encoding)
-    return western if encoding == "cp1252" else content.decode(encoding, errors="replace")
+    return _HIGH_BYTES.sub(_as_utf8, content).decode() if is_western else content.decode(encoding, errors="replace")
 
 
-def _as_windows_1252(stray: re.Match[str]) -> str:
-    return bytes([ord(stray[0]) - 0xDC00]).decode("cp1252", errors="replace")
+def _as_utf8(run: re.Match[bytes]) -> bytes:
+    return run[0] if _is_utf8(run[0]) else run[0].decode("cp1252").encode()
+
+
+def _is_utf8(content: bytes) -> bool:
+    return content.decode(errors="ignore").encode() == content
 
 
 def _other_code_page(content: bytes) -> str | None:
@@ -120,4 +125,7 @@ def _other_code_page(content: bytes) -> str | None:
 
     words = b" ".join(word for word in re.split(rb'[\s,;"]+', content[:1_000_000]) if not word.isascii())
     best = from_bytes(words, cp_isolation=_CODE_PAGES).best() if len(words) >= _ENOUGH_TO_TELL else None
-    return best.encoding if best and best.coherence >= 0.1 else None
+    if best is None:
+        return None
+    # Letter frequencies say little about Chinese, Japanese or Korean, but a wrong double-byte page gives nonsense.
+    return best.encoding if best.coherence >= 0.1 or (best.multi_byte_usage > 0.3 and best.chaos < 0.02) else None

@@ -18,6 +18,8 @@ _GITHUB_ONLY = {"body", "labels", "state", "createdAt", "created_at", "html_url"
 _REPOSITORY = re.compile(r"[\w.-]+/[\w.-]+")
 _ISSUE_ADDRESS = re.compile(r".*/(issues|pull)/\d+")
 _GH_DEFAULT_LIMIT = 30
+_UNSELECTED = {"node": {}}
+"""What a GraphQL search for issues gives for a pull request."""
 
 
 @dataclass
@@ -54,9 +56,9 @@ def read_export(name: str, pages: list[Any], config: Config) -> Snapshot | None:
 def _search(node: Any, found: _Found, repository: str | None) -> bool:
     """Collects the issues at or under a node. True if the node is an issue or leads to a list."""
     if isinstance(node, list):
-        useful = [_search(item, found, repository) for item in node if item]
+        useful = [_search(item, found, repository) for item in node if item and item != _UNSELECTED]
         found.strays += useful.count(False) if any(useful) else 0
-        return any(useful) or not node
+        return any(useful) or not any(node)
     if not isinstance(node, dict):
         return False
     lists = [node[key] for key in _LISTS if isinstance(node.get(key), list | dict)]

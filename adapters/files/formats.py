@@ -13,11 +13,16 @@ from .tree import Steps, Tree
 from .validation import check_version, validate
 from .yaml_text import parse_yaml
 
+YAML_NAMES = (".yml", ".yaml")
+
+
+def is_json(name: str, text: str) -> bool:
+    """By the content. Only a file named as YAML may be in YAML's looser version of JSON."""
+    return looks_like_json(text) and not name.lower().endswith(YAML_NAMES)
+
 
 def parse_tree(name: str, text: str) -> Tree:
-    """JSON or YAML, by the content. Only a file named as YAML may be in YAML's looser version of JSON."""
-    is_json = looks_like_json(text) and not name.lower().endswith((".yml", ".yaml"))
-    return parse_json(name, text) if is_json else parse_yaml(name, text)
+    return parse_json(name, text) if is_json(name, text) else parse_yaml(name, text)
 
 
 def backlog_from(tree: Tree) -> Backlog:
@@ -53,27 +58,34 @@ def read_previous(path: FilePath) -> dict[str, str]:
     check_version(tree)
     try:
         plan = next(plan for plan in tree.data["plans"] if plan["id"] == "A")
-        return {key: str(release["name"]) for release in plan["releases"] for key in _ids(release["issues"])}
+        return {key: _name(release["name"]) for release in plan["releases"] for key in _ids(release["issues"])}
     except (LookupError, StopIteration, TypeError):
         raise InputError(
-            f"{name_of(path)} holds no plan A. Give a file saved from `milepost plan SOURCE --json`."
+            f"{tree.name} holds no plan A. Give a file saved from `milepost plan SOURCE --json`."
         ) from None
 
 
 def read_ranking(path: FilePath) -> list[str]:
     """Issue ids, first to last."""
+    tree = _read_tree(path)
     try:
-        return _ids(_read_tree(path).data)
+        return _ids(tree.data)
     except TypeError:
         raise InputError(
-            f'{name_of(path)} is not a ranking. Give a JSON list of issue ids, such as ["#9", "#7"].'
+            f'{tree.name} is not a ranking. Give a JSON list of issue ids, such as ["#9", "#7"].'
         ) from None
 
 
 def _ids(data: Any) -> list[str]:
-    if not isinstance(data, list) or not all(type(key) in (str, int) for key in data):
-        raise TypeError("not a list of ids")
-    return [str(key) for key in data]
+    if not isinstance(data, list):
+        raise TypeError("not a list")
+    return [_name(key) for key in data]
+
+
+def _name(data: Any) -> str:
+    if type(data) not in (str, int) or data == "":
+        raise TypeError("not a name")
+    return str(data)
 
 
 def _read_tree(path: FilePath) -> Tree:

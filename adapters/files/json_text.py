@@ -7,10 +7,10 @@ from functools import partial
 from typing import Any
 
 from ...solver import InputError
-from .limits import MAX_DEPTH, MAX_ENTRIES, check_count, too_deep
+from .limits import MAX_DEPTH, MAX_ENTRIES, MAX_LIST, check_count, too_deep
 from .tree import Steps, Tree
 
-_OPENING = re.compile(r'\s*(\{|\[\s*([\[\]{"]|\d+\s*[,\]]|\Z))')
+_OPENING = re.compile(r'\s*(//|/\*|\{|\[\s*([\[\]{"]|\d+\s*[,\]]|\Z))')
 _GAP = re.compile(r"[\s,:]*")
 _SURROGATES = re.compile(r"\\\\|\\ud[89ab]\w\w\\ud[c-f]\w\w|(\\ud[89a-f]\w\w)", re.IGNORECASE)
 _LENIENT = json.JSONDecoder(strict=False, parse_constant=lambda _: None)
@@ -32,6 +32,7 @@ def parse_pages(name: str, text: str) -> list[Any]:
         containers = [node.values() if type(node) is dict else node for node in level if type(node) in (dict, list)]
         if not containers:
             return pages
+        check_count(name, max(map(len, containers)), MAX_LIST, "entries in one list")
         level = [child for children in containers for child in children]
     raise too_deep(name)
 
@@ -73,12 +74,12 @@ def _decode(name: str, decoder: json.JSONDecoder, text: str, index: int) -> tupl
 
 def _fault(error: json.JSONDecodeError) -> str:
     before, rest = error.doc[: error.pos].rstrip(), error.doc[error.pos :].strip()
+    if rest.startswith(("//", "/*", "#")):
+        return "JSON allows no comments. Remove this one, or write the file in YAML."
     if error.msg.startswith("Unterminated") or not re.search(r"[\]}]", rest):
         return "the JSON stops before its end, so the file seems to be cut off. Export or copy it again."
     if (before.endswith(",") and rest[0] in "]}") or "trailing comma" in error.msg:
         return "JSON allows no comma before a closing bracket. Remove the comma."
-    if rest.startswith(("//", "/*", "#")):
-        return "JSON allows no comments. Remove this one, or write the file in YAML."
     if rest[0] in "'‘’“”":
         return 'JSON needs straight double quotes (") around text.'
     return f"this is not valid JSON ({error.msg.lower()}). Correct it there, or export the file again."

@@ -6,21 +6,22 @@ from functools import partial
 
 from ...solver import Backlog, InputError
 from ..config import Config
-from ..jira.table import is_jira_header, snapshot_from_rows
+from ..jira.table import is_jira_header
 from ..tickets import Snapshot
 from .columns import Columns
 from .decoding import FilePath, decode, name_of, read_bytes
 from .exports import read_export
-from .formats import backlog_from, parse_tree
-from .json_text import looks_like_json, parse_pages
+from .formats import YAML_NAMES, backlog_from, is_json, parse_tree
+from .jira_sheet import snapshot_from_jira_table
+from .json_text import parse_pages
 from .spreadsheet import snapshot_from_table
 from .tables import HEADER_SEARCH_ROWS, Row, Table, csv_table
 from .workbook import is_archive, workbook_table
 
-_YAML_NAMES = (".yml", ".yaml")
 _YAML_LINE = re.compile(r"^(---|- |[\"']?[\w-]+[\"']? *:(\s|$))", re.MULTILINE)
 _YAML_ISSUES = re.compile(r"^[\"']?issues[\"']? *:\s*([-\[#&]|\Z)", re.MULTILINE | re.IGNORECASE)
 _FIRST_LINE = re.compile(r"^[ \t]*[^\s#%].*", re.MULTILINE)
+_GH_LISTING = re.compile(r"\d+\t(OPEN|CLOSED)\t")
 _NO_HEADER = (
     f"none of its first {HEADER_SEARCH_ROWS} rows names columns such as ID, Title and Cost, or Jira's Issue key. "
     "Add such a row, or translate your own column names under 'columns' in the config."
@@ -41,12 +42,14 @@ def read_file(path: FilePath, config: Config) -> Backlog | Snapshot:
         raise InputError(f"{name} is empty. If it is an export, the export failed: make it again.")
     if text.lstrip().startswith("<"):
         raise InputError(f"{name} is HTML or XML, such as a saved page. Export the backlog as CSV or JSON.")
-    if looks_like_json(text) and not name.lower().endswith(_YAML_NAMES):
+    if _GH_LISTING.match(text):
+        raise InputError(f"{name} is gh's list for reading. Add --json number,title,body,url,state,labels,milestone.")
+    if is_json(name, text):
         return read_export(name, parse_pages(name, text), config) or _own_format(name, text)
     opens_as_yaml = (first := _FIRST_LINE.search(text)) and _YAML_LINE.match(first[0].lstrip())
     if not (opens_as_yaml and _YAML_ISSUES.search(text)) and (table := csv_table(name, text, score)):
         return _from_table(table, config)
-    if opens_as_yaml or name.lower().endswith(_YAML_NAMES):
+    if opens_as_yaml or name.lower().endswith(YAML_NAMES):
         return _own_format(name, text)
     raise InputError(f"{name} is neither JSON nor YAML, and as CSV, {_NO_HEADER}")
 
@@ -64,5 +67,5 @@ def _header_score(columns: Columns, config: Config, row: Row) -> int:
 
 def _from_table(table: Table, config: Config) -> Snapshot:
     if is_jira_header(table.header, config):
-        return snapshot_from_rows(table.name, table.header, table.rows, config)
+        return snapshot_from_jira_table(table, config)
     return snapshot_from_table(table, config)

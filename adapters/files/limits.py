@@ -12,6 +12,11 @@ MAX_DEPTH = 100
 MAX_ENTRIES = 100_000
 """Rows of a table, or issues of an export, the finished ones included."""
 MAX_CELLS = 10_000_000
+MAX_COLUMNS = 20_000
+MAX_ROWS = 1_100_000
+"""Empty ones included. Excel's own limits are just below these two."""
+MAX_LIST = 250_000
+MAX_YAML_VALUES = 500_000
 
 
 def check_size(what: str, size: int, limit: int, remedy: str) -> None:

@@ -1,38 +1,30 @@
 """A plain spreadsheet, one issue a row, as a Snapshot."""
 
 import re
-from collections.abc import Callable, Iterator
-from dataclasses import replace
+from collections.abc import Callable
 from datetime import date
-from typing import Literal, TypeVar
+from typing import TypeVar
 
 from ...solver import InputError
 from ..cells import Place, fold, is_blank, is_day_first, read_dates, read_numbers
 from ..config import Config
-from ..tickets import FieldValue, Snapshot, Ticket, TicketLink
+from ..tickets import FieldValue, Milestone, Snapshot, Ticket, TicketLink
 from .columns import ESTIMATES, Columns
+from .references import References, items_of
+from .remarks import Remarks
+from .rows import issue_rows
+from .statuses import State, is_ticked, state_of
 from .tables import Table
 
 T = TypeVar("T")
-State = Literal["open", "started", "done", "dropped"]
 
-_LINKS = {
+LINK_ROLES = {
     "Depends on": ("Blocks", False), "Blocks": ("Blocks", True), "Ships with": ("Relates", True),
     "Better after": ("Before", False), "Better before": ("Before", True),
 }  # fmt: skip
-_STATES: dict[State, str] = {
-    "done": r"done|closed|complete[d]?|resolved|fixed|finished|shipped|released|delivered"
-    r"|(?:hech|cerrad|terminad|finalizad|resuelt|completad)[oa]",
-    "dropped": r"wont ?(?:do|fix)|cancell?ed|rejected|dropped|removed|duplicate|obsolete|not planned"
-    r"|(?:cancelad|descartad|rechazad|duplicad)[oa]",
-    "started": r"in ?(?:progress|development|review|test|testing|qa)|doing|started|active|wip|ongoing|review|testing"
-    r"|en (?:curso|progreso|revision)",
-}
-_TOTAL = re.compile(r"(grand |sub ?)?(totals?|totales|sum|suma)\W*")
 _ESTIMATE_NAME = re.compile(rf"({'|'.join(ESTIMATES)})\b", re.IGNORECASE)
-_LIST_SEPARATOR = re.compile(r"[,;\n|]")
-_WHOLE_NUMBER = re.compile(r"#? ?(\d+)(?:\.0+)?")
-_EXAMPLES = 5
+_CODE = re.compile(r"[A-Za-z]{1,12}[-_. ]?\d{1,9}")
+_ISSUE_ADDRESS = re.compile(r"https?://.*/issues/(\d+)")
 
 
 def snapshot_from_table(table: Table, config: Config) -> Snapshot:
@@ -42,53 +34,57 @@ def snapshot_from_table(table: Table, config: Config) -> Snapshot:
 class _Sheet:
     def __init__(self, table: Table, config: Config) -> None:
         self._columns = Columns(config.columns)
-        self._positions = self._columns.positions(table.header)
-        self._positions.setdefault("Title", self._positions.get("Description", []))
         self._mapped = {fold(name) for name in config.mapped_fields()}
-        self._unread: dict[str, list[str]] = {}
-        """What could not be used, by the sentence that says so."""
-        self._table = table
-        self._table = self._issue_rows()
+        self._remarks = Remarks()
+        self._positions = self._columns.positions(table.header)
+        if "ID" not in self._positions:
+            self._find_unnamed_ids(table)
+        self._positions.setdefault("Title", self._positions.get("Description", []))
+        key_at, title_at = (next(iter(self._positions.get(role, ())), None) for role in ("ID", "Title"))
+        self._table = issue_rows(table, key_at, title_at, self._remarks)
 
     def snapshot(self) -> Snapshot:
         ids = self._ids()
-        resolve = _resolver(ids, self._cells("Title"))
+        references = References(ids, self._cells("Title"))
+        closed_on = self._typed("Closed", date, self._dates)
         columns = {
             "id": ids,
             "title": [" ".join(title.split()) for title in self._cells("Title")],
             "body": self._cells("Description"),
             "url": [url if url.startswith(("https://", "http://")) else None for url in self._cells("URL")],
-            "state": [_state(status) for status in self._cells("Status")],
+            "state": self._states(closed_on),
             "type": self._cells("Type"),
-            "parent": [resolve(cell) for cell in self._cells("Parent")],
-            "labels": [_items(cell) for cell in self._joined("Labels")],
+            "parent": [references.find(cell) for cell in self._cells("Parent")],
+            "labels": [items_of(cell) for cell in self._joined("Labels")],
             "fields": self._fields(),
             "priority": [None if is_blank(cell) else cell for cell in self._cells("Priority")],
             "hours": self._typed("Hours", float, self._amounts),
             "votes": [int(votes or 0) for votes in self._typed("Votes", float, self._amounts)],
             "due": self._typed("Due", date, self._dates),
-            "closed_on": self._typed("Closed", date, self._dates),
+            "closed_on": closed_on,
             "releases": [() if is_blank(cell) else (str(cell),) for cell in self._cells("Release")],
-            "links": self._links(resolve),
+            "links": self._links(references),
         }
-        tickets = (Ticket(**dict(zip(columns, values, strict=True))) for values in zip(*columns.values(), strict=True))
-        return Snapshot(self._table.name, tuple(tickets), gaps=tuple(self._gaps()))
+        tickets = tuple(Ticket(**dict(zip(columns, row, strict=True))) for row in zip(*columns.values(), strict=True))
+        return Snapshot(self._table.name, tickets, _milestones(tickets), gaps=self._remarks.sentences())
 
-    def _issue_rows(self) -> Table:
-        """The table without its totals, and without rows that name no issue, such as one of units."""
-        kept = []
-        for index, (key, title) in enumerate(zip(self._cells("ID"), self._cells("Title"), strict=True)):
-            first = next(filter(None, self._table.rows[index]), "")
-            if _TOTAL.fullmatch(fold(key or title or first)):
-                continue
-            if key or title:
-                kept.append(index)
-            elif index:
-                self._note("Rows with no ID or title were skipped", index, first)
-        rows, numbers = self._table.rows, self._table.numbers
-        return replace(self._table, rows=[rows[index] for index in kept], numbers=[numbers[index] for index in kept])
+    def _find_unnamed_ids(self, table: Table) -> None:
+        """Takes a first column of codes such as R1 and R2 for the ids, whatever it is called."""
+        codes = [position for position in range(len(table.header)) if _holds_codes(table, position)]
+        codes = [position for position in codes if self._columns.role(table.header[position]) is None]
+        if codes and codes[0] > 0 and "Title" not in self._positions:
+            raise InputError(
+                f"{table.name} looks like an export in another language: no column is named ID or Title. "
+                f"Translate its column names under 'columns' in the config, as in {table.header[codes[0]]}: Issue key."
+            )
+        if codes[:1] == [0]:
+            self._positions["ID"] = [0]
 
     def _ids(self) -> list[str]:
+        if "ID" not in self._positions:
+            linked = [f"#{match[1]}" for match in map(_ISSUE_ADDRESS.fullmatch, self._cells("URL")) if match]
+            count = len(self._table.rows)
+            return linked if len(set(linked)) == count else [str(index + 1) for index in range(count)]
         rows: dict[str, int] = {}
         for cell, number in zip(self._cells("ID"), self._table.numbers, strict=True):
             key = re.sub(r"^(\d+)\.0$", r"\1", cell) or f"row {number}"
@@ -98,14 +94,29 @@ class _Sheet:
                     "Give each issue its own."
                 )
             rows[key] = number
-        return list(rows) if "ID" in self._positions else [str(count + 1) for count in range(len(rows))]
+        return list(rows)
+
+    def _states(self, closed_on: list[date | None]) -> list[State]:
+        states: list[State] = []
+        unknown: dict[str, int] = {}
+        for index, (status, tick) in enumerate(zip(self._cells("Status"), self._cells("Done"), strict=True)):
+            state = state_of(self._columns.english(status))
+            if state is None and (is_ticked(tick) or is_ticked(status) or closed_on[index]):
+                state = "done"
+            elif state is None and not is_blank(status):
+                unknown.setdefault(status, index)
+            states.append(state or "open")
+        for status, index in unknown.items():
+            self._note("Unknown statuses count as open, until 'columns' in the config translates them", index, status)
+        return states
 
     def _fields(self) -> list[dict[str, FieldValue]]:
         """The estimates, and every column that is not known or that the config maps."""
         fields: list[dict[str, FieldValue]] = [{} for _ in self._table.rows]
         for position, header in enumerate(self._table.header):
             role, is_mapped = self._columns.role(header), fold(header) in self._mapped
-            if header and (is_mapped or role is None or role in ESTIMATES):
+            is_id = position in self._positions.get("ID", ())
+            if header and (is_mapped or (role is None and not is_id) or role in ESTIMATES):
                 name = header if is_mapped else role or self._columns.english(header)
                 is_estimate = is_mapped or _ESTIMATE_NAME.match(name)
                 values = self._amounts(position) if is_estimate else self._values(position)
@@ -114,12 +125,12 @@ class _Sheet:
                         row.setdefault(name, value)
         return fields
 
-    def _links(self, resolve: Callable[[str], str | None]) -> list[tuple[TicketLink, ...]]:
+    def _links(self, references: References) -> list[tuple[TicketLink, ...]]:
         links: list[list[TicketLink]] = [[] for _ in self._table.rows]
-        for role, (kind, outward) in _LINKS.items():
+        for role, (kind, outward) in LINK_ROLES.items():
             for index, cell in enumerate(self._joined(role)):
-                for reference in _references(cell, resolve):
-                    if other := resolve(reference):
+                for reference in references.listed_in(cell):
+                    if other := references.find(reference):
                         links[index].append(TicketLink(kind, outward, other))
                     else:
                         self._note("Links to what is not in the sheet were ignored", index, reference)
@@ -140,7 +151,7 @@ class _Sheet:
             return [cell or None for cell in self._column(position)]
 
     def _dates(self, position: int) -> list[date | str | None]:
-        day_first = is_day_first([*self._cells("Due"), *self._cells("Closed")])
+        day_first = is_day_first(cell for row in self._table.rows for cell in row if "/" in cell or "-" in cell)
         return read_dates(self._column(position), self._place(position), day_first)
 
     def _typed(self, role: str, kind: type[T], read: Callable[[int], list[T | str | None]]) -> list[T | None]:
@@ -168,38 +179,17 @@ class _Sheet:
         return lambda index: f"{table.name}, row {table.numbers[index]}, column '{table.header[position]}'"
 
     def _note(self, sentence: str, index: int, cell: str) -> None:
-        self._unread.setdefault(sentence, []).append(f"'{cell[:40]}' in row {self._table.numbers[index]}")
-
-    def _gaps(self) -> Iterator[str]:
-        for sentence, cases in self._unread.items():
-            more = f" and {len(cases) - _EXAMPLES} more" if len(cases) > _EXAMPLES else ""
-            yield f"{sentence}: {', '.join(cases[:_EXAMPLES])}{more}."
+        self._remarks.add(sentence, self._table.numbers[index], cell)
 
 
-def _resolver(ids: list[str], titles: list[str]) -> Callable[[str], str | None]:
-    """Finds the issue that a cell refers to, by its id (7, #7 and 7.0 are one) or else by its title."""
-
-    def loosely(text: str) -> str:
-        number = _WHOLE_NUMBER.fullmatch(text := fold(text))
-        return number[1] if number else text
-
-    exact = set(ids)
-    known = {loosely(name): key for names in (titles, ids) for name, key in zip(names, ids, strict=True) if name}
-    return lambda reference: reference if reference in exact else known.get(loosely(reference))
+def _holds_codes(table: Table, position: int) -> bool:
+    """Whether most of the column's cells are codes, and no two of them the same."""
+    codes = [row[position] for row in table.rows if _CODE.fullmatch(row[position])]
+    return len(set(codes)) == len(codes) > len(table.rows) / 2
 
 
-def _references(cell: str, resolve: Callable[[str], str | None]) -> Iterator[str]:
-    """The issues that a cell lists. A title may hold a comma, and ids may be parted by mere spaces."""
-    for line in cell.split("\n"):
-        for item in [line] if resolve(line) else _items(line):
-            words = [word for word in item.split() if fold(word) not in ("and", "y", "&", "+")]
-            yield from words if not resolve(item) and words and all(map(resolve, words)) else [item]
-
-
-def _items(cell: str) -> tuple[str, ...]:
-    return tuple(item.strip() for item in _LIST_SEPARATOR.split(cell) if not is_blank(item))
-
-
-def _state(status: str) -> State:
-    words = " ".join(re.findall(r"[a-z]+", re.sub("['’]", "", fold(status))))
-    return next((state for state, pattern in _STATES.items() if re.fullmatch(pattern, words)), "open")
+def _milestones(tickets: tuple[Ticket, ...]) -> tuple[Milestone, ...]:
+    """A sheet does not say which releases have shipped. One with nothing left to do has."""
+    unfinished = {name for ticket in tickets if ticket.state in ("open", "started") for name in ticket.releases}
+    names = dict.fromkeys(name for ticket in tickets for name in ticket.releases)
+    return tuple(Milestone(name, closed=name not in unfinished) for name in names)

@@ -3,13 +3,14 @@
 import csv
 import io
 import re
+import unicodedata
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from itertools import chain, islice
 
 from ...solver import InputError
 from ..cells import Exact
-from .limits import MAX_CELLS, MAX_ENTRIES, MAX_FILE_BYTES, check_count
+from .limits import MAX_CELLS, MAX_COLUMNS, MAX_ENTRIES, MAX_FILE_BYTES, MAX_ROWS, check_count
 
 Row = list[str]
 HeaderScore = Callable[[Row], int]
@@ -37,6 +38,7 @@ def find_table(name: str, rows: Iterable[Row], score: HeaderScore) -> Table | No
     """The table under the likeliest header among the first rows, if any is one."""
     rows = iter(rows)
     top = list(islice(rows, HEADER_SEARCH_ROWS))
+    check_count(name, max(map(len, top), default=0), MAX_COLUMNS, "columns")
     best, start = _best_header(top, score)
     if not best:
         return None
@@ -45,18 +47,17 @@ def find_table(name: str, rows: Iterable[Row], score: HeaderScore) -> Table | No
         if any(row) and row != header:
             body.append(row[: len(header)] + [""] * (len(header) - len(row)))
             numbers.append(number)
-            cells += max(len(row), len(header))
-        else:
-            cells += len(row) + 1
-        check_count(name, len(body), MAX_ENTRIES, "rows")
+            check_count(name, len(body), MAX_ENTRIES, "rows")
+        cells += max(len(row), len(header)) if any(row) else len(row)
+        check_count(name, number, MAX_ROWS, "rows, empty ones included")
         check_count(name, cells, MAX_CELLS, "cells")
-    return Table(name, header, body, numbers)
+    return Table(name, [unicodedata.normalize("NFKC", title) for title in header], body, numbers)
 
 
 def _best_header(rows: list[Row], score: HeaderScore) -> tuple[int, int]:
     """The score and index of the first best row. One known word makes a header only in the first row with text."""
     filled = [index for index, row in enumerate(rows) if any(row)]
-    scores = ((score(rows[index]), index) for index in filled)
+    scores = ((score(rows[index][:MAX_COLUMNS]), index) for index in filled)
     return max((it for it in scores if it[0] > 1 or it[1] == filled[0]), key=lambda it: it[0], default=(0, 0))
 
 
@@ -70,7 +71,10 @@ def csv_table(name: str, text: str, score: HeaderScore) -> Table | None:
 
     separator = hint[1] if hint else max(_SEPARATORS, key=lambda separator: best_header(separator)[0])
     best, start = best_header(separator)
-    return find_table(name, _checked(name, text, separator, start), score) if best else None
+    if not best:
+        return None
+    check_count(name, text.count(separator), MAX_CELLS, "cells")
+    return find_table(name, _checked(name, text, separator, start), score)
 
 
 def _split(text: str, separator: str) -> Iterator[Row]:
@@ -86,7 +90,7 @@ def _checked(name: str, text: str, separator: str, header_index: int) -> Iterato
     # An open quote swallows the end marker, which is the only sign of it that the csv module gives.
     for index, row in enumerate(_split(f"{text}\n{_END}", separator)):
         if row == [_END]:
-            if last_is_short and short_rows == 1 and index > header_index + 2:
+            if last_is_short and short_rows == 1 and index > header_index + 2 and not text.endswith("\n"):
                 raise InputError(f"{name}, row {index}: the file stops in the middle of this row. Export it again.")
             return
         if row and row[-1].endswith(_END):

@@ -11,6 +11,7 @@ from pydantic_core import ErrorDetails
 
 from ...solver import InputError
 from ...solver.errors import did_you_mean
+from ..cells import fold, read_dates, read_numbers
 from .tree import Steps, Tree
 
 ModelT = TypeVar("ModelT", bound=BaseModel)
@@ -23,6 +24,7 @@ _EXPECTED = {
     "bool": "true or false", "string": "text", "tuple": "a list", "list": "a list",
     "dict": "a mapping of keys to values", "model": "a mapping of keys to values", "date": "a date such as 2027-02-01",
 }  # fmt: skip
+_READERS = {"float": read_numbers, "date": read_dates}
 _BOUNDS = {"ge": "at least", "gt": "more than", "le": "at most", "lt": "less than"}
 
 
@@ -50,7 +52,7 @@ def validate(model: type[ModelT], tree: Tree, blame: Callable[[str], Steps] = la
         except ValidationError as error:
             faults = _distinct(tree.data, error.errors(include_url=False))
         schema = model.model_json_schema()
-        if not sum(_mend_case(tree.data, schema, steps, fault) for steps, fault in faults.items()):
+        if not sum(_mend(tree.data, schema, steps, fault) for steps, fault in faults.items()):
             break
     # An unknown key goes first: it is often why another one is missing.
     shown = sorted(faults.items(), key=lambda item: item[1]["type"] == "missing")[:_FAULTS_SHOWN]
@@ -83,19 +85,30 @@ def _steps(data: Any, location: Steps) -> Steps:
     return tuple(steps)
 
 
-def _mend_case(data: Any, schema: Schema, steps: Steps, fault: ErrorDetails) -> bool:
-    """Rewrites a key or keyword that differs from a known one only in letter case or spaces around it."""
-    if not steps or fault["type"] not in ("extra_forbidden", "literal_error"):
+def _mend(data: Any, schema: Schema, steps: Steps, fault: ErrorDetails) -> bool:
+    """Rewrites a key, keyword, number or date that is only spelled another way, and can mean just one thing."""
+    if not steps:
         return False
     holder, last = reduce(getitem, steps[:-1], data), steps[-1]
     if fault["type"] == "extra_forbidden":
         key = str(last).strip().casefold()
         if mended := last in holder and key not in holder and key in _choices(schema, steps[:-1], "properties"):
             holder[key] = holder.pop(last)
+        return mended
+    written = fault["input"]
+    if not isinstance(written, str) or (holder.get(last) if isinstance(holder, dict) else holder[last]) != written:
+        return False
+    if fault["type"] == "literal_error":
+        meant = fold(written) if fold(written) in _choices(schema, steps, "enum") else None
+    elif read := _READERS.get(fault["type"].partition("_")[0]):
+        try:
+            [meant] = read([written], str)
+        except InputError:
+            return False
     else:
-        word = str(fault["input"]).strip().casefold()
-        if mended := word != fault["input"] and word in _choices(schema, steps, "enum"):
-            holder[last] = word
+        return False
+    if mended := meant not in (None, written):
+        holder[last] = meant
     return mended
 
 

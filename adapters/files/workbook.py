@@ -2,11 +2,12 @@
 
 import io
 import logging
+import re
 import unicodedata
 import warnings
 import zipfile
 from collections.abc import Iterator
-from datetime import date
+from datetime import date, timedelta
 from typing import Any
 
 from ...solver import InputError
@@ -16,6 +17,8 @@ from .tables import HeaderScore, Row, Table, find_table
 
 _log = logging.getLogger(__name__)
 
+_UNCOMPUTED = re.compile(rb'<c (?![^<>]*t="str")[^<>]*><f[^<>]*>[^<]*</f>(<v ?/>|<v></v>)?</c>')
+
 
 def is_archive(content: bytes) -> bool:
     return content.startswith(b"PK\x03\x04")
@@ -24,7 +27,8 @@ def is_archive(content: bytes) -> bool:
 def workbook_table(name: str, content: bytes, score: HeaderScore) -> Table | None:
     """The table, among the visible sheets, with the most known columns."""
     try:
-        _check_archive(name, content)
+        with zipfile.ZipFile(io.BytesIO(content)) as archive:
+            _check_archive(name, archive)
         with warnings.catch_warnings(action="ignore"):
             tables = _tables(name, content, score)
     except InputError:
@@ -39,14 +43,15 @@ def workbook_table(name: str, content: bytes, score: HeaderScore) -> Table | Non
     return tables[title]
 
 
-def _check_archive(name: str, content: bytes) -> None:
-    # zipfile never unpacks more than a member declares, so the declared sizes can be trusted.
-    with zipfile.ZipFile(io.BytesIO(content)) as archive:
-        members = archive.infolist()
+def _check_archive(name: str, archive: zipfile.ZipFile) -> None:
+    members = archive.infolist()
     if not any(member.filename.startswith("xl/") for member in members):
         raise InputError(f"{name} is an archive, but not an Excel workbook. Unpack it, or save it as .xlsx or CSV.")
+    # zipfile never unpacks more than a member declares, so the declared sizes can be trusted.
     unpacked = sum(member.file_size for member in members)
     check_size(f"Unpacked, {name}", unpacked, MAX_UNPACKED_BYTES, "Save the backlog's sheet as CSV.")
+    if any(_UNCOMPUTED.search(archive.read(it)) for it in members if it.filename.startswith("xl/worksheets/")):
+        _log.warning("%s has formulas with no saved result, which count as empty. Open it and save it again.", name)
 
 
 def _tables(name: str, content: bytes, score: HeaderScore) -> dict[str, Table]:
@@ -68,6 +73,8 @@ def _text(value: Any) -> str:
         return ""
     if isinstance(value, float):
         return Exact(f"{value:.15g}")
+    if isinstance(value, timedelta):
+        return f"{value / timedelta(hours=1):g}h"
     if isinstance(value, date):
         return value.isoformat()[:10]
     return unicodedata.normalize("NFC", str(value)).replace("_x000D_", "").strip()

@@ -7,13 +7,14 @@ from typing import Any, NamedTuple
 import yaml
 
 from ...solver import InputError
-from .limits import MAX_ALIAS_BYTES, MAX_DEPTH, MAX_YAML_BYTES, check_size, too_deep
+from .limits import MAX_ALIAS_BYTES, MAX_DEPTH, MAX_YAML_BYTES, MAX_YAML_VALUES, check_count, check_size, too_deep
 from .tree import Steps, Tree
 
 _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 _NULLS = {"", "~", "null", "Null", "NULL"}
-_UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ufffe\uffff]")
+_UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u2028\u2029\ufffe\uffff]")
 _BARE_ID = re.compile(r"[:\[,-] *(#\d+)")
+_COLON = re.compile(r"\s*:")
 _BYTES_PER_VALUE = 10
 
 
@@ -42,7 +43,7 @@ class _Builder:
         self._events: Iterator[Any] = yaml.parse(text, _LOADER)
         self._anchors: dict[str, _Node] = {}
         self._lines: dict[Steps, int] = {}
-        self._aliased = 0
+        self._aliased = self._values = 0
 
     def document(self) -> Any:
         data = None
@@ -62,9 +63,12 @@ class _Builder:
     def syntax_error(self, error: yaml.MarkedYAMLError) -> InputError:
         last = error.problem_mark.line if error.problem_mark else 0
         first = error.context_mark.line if error.context_mark else last
+        if "nesting depth" in (error.problem or ""):
+            return too_deep(self._name)
         if "flow" in (error.context or ""):
-            for number, line in enumerate(self._text_lines[first : last + 1], first + 1):
-                if bare := _BARE_ID.search(line):
+            # The comment swallowed a closing bracket, so the parser stumbles only on a later line.
+            for number, line in enumerate(self._text_lines[: last + 1], 1):
+                if (bare := _BARE_ID.search(line)) and not re.search("[\"'#]", line[: bare.start()]):
                     return InputError(f"{self._name}, line {number}: {_needs_quotes(bare[1])}")
         remedy = "Check the indentation, and put quotes around text that holds ': ' or starts with a symbol."
         if "\t" in "".join(self._text_lines[last : last + 1]):
@@ -74,6 +78,8 @@ class _Builder:
         return InputError(f"{self._name}, line {last + 1}: this is not valid YAML ({error.problem}). {remedy}")
 
     def _node(self, event: Any, steps: Steps) -> _Node:
+        self._values += 1
+        check_count(self._name, self._values, MAX_YAML_VALUES, "values for YAML")
         if isinstance(event, yaml.AliasEvent):
             node = self._alias(event)
         else:
@@ -125,6 +131,8 @@ class _Builder:
                 raise self._error(event, f"'{key}' was already given on line {self._lines[inner]}. Keep one of them.")
             self._lines[inner] = event.start_mark.line + 1
             item = self._node(next(self._events), inner)
+            if item.value is None and any(mapping.values()) and not self._has_colon(event):
+                raise self._error(event, f"a comma cuts off '{key}'. Put quotes around text that holds a comma.")
             mapping[key] = item.value
             size, height = size + len(key) + item.size, max(height, item.height)
         merged = mapping.pop("<<", [])
@@ -133,6 +141,10 @@ class _Builder:
                 raise self._error(event, "'<<' merges only mappings. Check the alias after it.")
             mapping = defaults | mapping
         return _Node(mapping, size, height + 1)
+
+    def _has_colon(self, key: Any) -> bool:
+        mark = key.end_mark
+        return bool(_COLON.match("".join(self._text_lines[mark.line : mark.line + 1]), mark.column))
 
     def _error(self, event: Any, fault: str) -> InputError:
         return InputError(f"{self._name}, line {event.start_mark.line + 1}: {fault}")

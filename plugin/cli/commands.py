@@ -8,7 +8,7 @@ from typer import Argument, BadParameter, Exit, Option, Typer
 from .options import ConfigOption, Planning, with_planning_options
 from .service import serve, worker
 
-Source = Annotated[str, Argument(metavar="SOURCE", help="A file, github:OWNER/REPO or jira:KEY.")]
+Source = Annotated[str, Argument(metavar="SOURCE", help="github:OWNER/REPO, jira:KEY, a file, or - for a pipe.")]
 TrackerSource = Annotated[str, Argument(metavar="SOURCE", help="github:OWNER/REPO or jira:KEY.")]
 AsJson = Annotated[bool, Option("--json", help="Print JSON.")]
 AsMarkdown = Annotated[bool, Option("--markdown", help="Print Markdown.")]

@@ -1,5 +1,6 @@
 """From a SOURCE and the options to what the solver takes."""
 
+import logging
 import os
 import re
 from dataclasses import asdict, dataclass
@@ -15,9 +16,11 @@ from ...adapters.reading import Reading
 from ...adapters.sources import is_tracker, open_tracker
 from ...solver import InputError, Settings
 from .options import Planning
-from .output import Progress, say
+from .progress import Progress
 
 LOCAL_CONFIG = Path(".github/milepost.yml")
+
+_log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
@@ -37,9 +40,13 @@ def load_inputs(source: str, options: Planning, progress: Progress, config: Conf
         tracker = open_tracker(source)
         progress(f"Reading {tracker.name}")
         project = load_project(tracker, config)
-        return Inputs(project.reading, project.settings.then(overrides), previous)
-    config = config or _local_config()
-    return Inputs(load_reading(source, config), config.settings().then(overrides), previous)
+        reading, settings = project.reading, project.settings.then(overrides)
+    else:
+        config = config or _local_config()
+        reading, settings = load_reading(source, config), config.settings().then(overrides)
+    if previous and previous.keys().isdisjoint(issue.id for issue in reading.backlog.issues):
+        _log.warning("No issue of the plan in %s is in this backlog. Is it the right file?", options.previous)
+    return Inputs(reading.afresh() if settings.fresh else reading, settings, previous)
 
 
 def config_of(options: Planning) -> Config | None:
@@ -49,7 +56,7 @@ def config_of(options: Planning) -> Config | None:
 def _local_config() -> Config:
     if not os.path.isfile(LOCAL_CONFIG):
         return Config()
-    say(f"Using the config in {LOCAL_CONFIG}.")
+    _log.warning("Using the config in %s.", LOCAL_CONFIG)
     return load_config(LOCAL_CONFIG)
 
 

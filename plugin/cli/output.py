@@ -4,13 +4,12 @@ import json
 import os
 import re
 import sys
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, Literal, TextIO
 
 from rich.console import Console
-from rich.text import Text
 
 from ...adapters.tracker import TrackerError
 from ...solver import ConflictError, InputError, MilepostError
@@ -18,8 +17,7 @@ from ..render import terminal
 from ..render.document import Document
 from ..render.markdown import to_markdown
 
-Progress = Callable[[str], None]
-
+_PIPE_WIDTH = 120
 _CONTROL = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f]")
 
 
@@ -28,26 +26,21 @@ def exit_status(error: MilepostError) -> int:
 
 
 def say(message: str) -> None:
-    """Tells the person something that is not the result. A message may quote a file, so it cannot steer a terminal."""
-    _write(sys.stderr, _CONTROL.sub(" ", message) + "\n")
+    """Tells the person something that is not the result."""
+    _write(sys.stderr, harmless(message) + "\n")
 
 
-@contextmanager
-def progress() -> Iterator[Progress]:
-    """One line that vanishes afterwards on a terminal, and a line for each step in a log."""
-    console = Console(stderr=True)
-    if not console.is_interactive:
-        yield say
-        return
-    with console.status("Starting", spinner="line") as status:
-        yield lambda step: status.update(Text(_CONTROL.sub(" ", step)))
+def harmless(message: str) -> str:
+    """A message may quote a file, and must not steer a terminal."""
+    return _CONTROL.sub(" ", message)
 
 
 def show(document: Document, *, markdown: bool = False) -> None:
     if markdown:
         print_text(to_markdown(document))
         return
-    console = Console()
+    # A log or a pager has no width to go by, and wrapped tables are hard to search.
+    console = Console(width=None if sys.stdout.isatty() or "COLUMNS" in os.environ else _PIPE_WIDTH)
     with console.capture() as capture:
         terminal.show(document, console)
     _write(sys.stdout, capture.get())

@@ -13,7 +13,8 @@ from ..render.plans import plans_document
 from ..render.view import View
 from .inputs import LOCAL_CONFIG, Inputs, load_inputs
 from .options import Planning
-from .output import Progress, check_writable, print_json, progress, say, show, write_file
+from .output import check_writable, print_json, say, show, write_file
+from .progress import Progress, progress
 
 
 def run_plan(source: str, options: Planning, *, as_json: bool, markdown: bool, html: Path | None) -> None:

@@ -9,7 +9,8 @@ from ..render.document import Document, Paragraph, Table
 from ..render.words import count
 from .inputs import load_inputs
 from .options import Planning
-from .output import print_json, progress, show
+from .output import print_json, show
+from .progress import progress
 
 _POINTS_SHOWN = 20
 

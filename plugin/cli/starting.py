@@ -8,7 +8,8 @@ from ...solver import InputError
 from ..starter import starter_config
 from .inputs import LOCAL_CONFIG, load_inputs
 from .options import Planning
-from .output import print_text, progress, write_file
+from .output import print_text, write_file
+from .progress import progress
 
 _STANDARD_OUTPUT = Path("-")
 

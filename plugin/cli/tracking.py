@@ -11,7 +11,8 @@ from ..render.document import Document, Paragraph, Strong
 from ..render.markdown import to_markdown
 from .inputs import config_of, settings_of
 from .options import Planning
-from .output import check_writable, progress, show, write_file
+from .output import check_writable, show, write_file
+from .progress import progress
 
 
 def run_sync(source: str, options: Planning, summary: Path | None) -> None:

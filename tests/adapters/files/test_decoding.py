@@ -52,8 +52,16 @@ def test_another_code_page_is_recognised_from_enough_text_and_announced(read, ca
     assert f"read as {encoding}" in caplog.text
 
 
-def test_a_code_page_that_cannot_be_told_is_refused_with_the_line(refusal):
-    assert "line 2: the text is not UTF-8" in refusal("ID,Title\n1,Отчёты\n".encode("cp1251"))
+@pytest.mark.parametrize(
+    ("encoding", "title"), [("cp1251", "Отчёты"), ("cp932", "表ズア"), ("cp949", "앱욉문"), ("gbk", "挥睫传境")]
+)
+def test_a_code_page_that_cannot_be_told_is_refused_with_the_line(refusal, encoding, title):
+    assert "line 2: the text is not UTF-8" in refusal(f"ID,Title\n1,{title}\n".encode(encoding))
+
+
+def test_one_stray_byte_does_not_spoil_other_alphabets(read):
+    snapshot = read("ID,Title\n1,Отчёты\n2,caf".encode() + b"\xe9\n")
+    assert [ticket.title for ticket in snapshot.tickets] == ["Отчёты", "café"]
 
 
 @pytest.mark.parametrize(
@@ -65,6 +73,7 @@ def test_a_code_page_that_cannot_be_told_is_refused_with_the_line(refusal):
         (bytes(range(256)) * 4, "not a text file"),
         (b"<!DOCTYPE html><title>Sign in</title>", "HTML or XML"),
         ("[]".encode("utf-16")[:-1], "UTF-16 text that is cut off"),
+        (b"12\tOPEN\tPay by card\tbug\t2027-01-01\n", "Add --json number,title"),
         (b"Dear all,\nhere is the plan.\n", "neither JSON nor YAML"),
     ],
 )

@@ -4,6 +4,7 @@ import pytest
 
 from milepost.adapters.config import Config
 from milepost.adapters.files.kinds import read_file
+from milepost.adapters.tickets import TicketLink
 from tests.needs import shared
 
 ONE, TWO = ({"number": number, "title": f"Issue {number}", "labels": ["cost:3"]} for number in (1, 2))
@@ -93,8 +94,23 @@ def test_half_an_emoji_does_not_stop_the_reading(read):
     assert read(r'[{"number": 1, "title": "\ud83d\ude00 cut \ud83d"}]').tickets[0].title == "😀 cut \ufffd"
 
 
-def test_a_jira_csv_is_found_under_a_title_and_with_semicolons(read):
-    text = "Sprint review;;\n\nSummary;Issue key;Custom field (Story Points)\nPay;SHOP-1;2,5\n;;\n"
+def test_a_column_of_links_may_be_added_to_a_jira_csv(read):
+    pay, _ = read("Summary,Issue key,Depends on\nPay,SHOP-1,shop-2\nCart,SHOP-2,\n").tickets
+    assert (pay.links, pay.fields) == ((TicketLink("Blocks", False, "SHOP-2"),), {})
+
+
+def test_a_jira_csv_in_another_language_asks_for_a_translation_and_takes_it(read, refusal):
+    text = "Résumé,Clé de ticket,État,Description\nPayer,SHOP-1,Terminé,Par carte\n"
+    assert "as in Clé de ticket: Issue key" in refusal(text)
+    words = {"Résumé": "Summary", "Clé de ticket": "Issue key", "État": "Status", "Terminé": "Done"}
+    assert [(it.id, it.state) for it in read(text, columns=words).tickets] == [("SHOP-1", "done")]
+
+
+def test_a_jira_csv_is_found_between_a_title_and_a_total_and_with_semicolons(read):
+    text = (
+        "Sprint review;;\n\nSummary;Issue key;Custom field （Story Points）\n;;pts\nPay;SHOP-1;2,5\n;;\n"
+        "Total;;2,5\nGenerated at Mon 4 Jan by Jira\n"
+    )
     [ticket] = read(text).tickets
     assert (ticket.id, ticket.title, ticket.fields["Story Points"]) == ("SHOP-1", "Pay", 2.5)
 

@@ -29,7 +29,8 @@ def test_yaml_and_json_give_the_same_backlog(read):
 def test_yaml_keeps_names_as_they_were_written(read):
     backlog = read(
         "releases: [{name: 1.10, due: 2027-02-01}]\n"
-        "issues:\n- {id: 007, title: no, cost: 1.50, pin: 1.10, require: yes, waiting: no}\n- {id: 1:30, title: 2027-01-01}"
+        "issues:\n- {id: 007, title: no, cost: 1.50, pin: 1.10, require: yes, waiting: no}\n"
+        "- {id: 1:30, title: 2027-01-01}"
     )
     first, second = backlog.issues
     assert (first.id, first.title, first.cost, first.pin, first.require) == ("007", "no", 1.5, "1.10", True)
@@ -49,6 +50,18 @@ def test_letter_case_in_keys_and_keywords_does_not_matter(read):
     assert read(SAMPLE.replace('"issues"', '"Issues"').replace('"cost"', '"COST"').replace("blocks", "Blocks")) == read(
         SAMPLE
     )
+
+
+@pytest.mark.parametrize(
+    ("usual", "other"),
+    [("2027-03-01", "1 Mar 2027"), ("2027-03-01", "01.03.2027"), ("2027-03-01", "2027/3/1"), ("2.5", '"2,5"')],
+)
+def test_a_date_or_number_may_be_spelled_in_any_way_that_is_clear(read, usual, other):
+    assert read(SAMPLE.replace(usual, other)) == read(SAMPLE)
+
+
+def test_a_yaml_key_may_be_left_empty(read):
+    assert read("issues:\n- {id: é😀, pin: , cost: 2}\n- id: b\n  pin :\n").issues[0].cost == 2
 
 
 @pytest.mark.parametrize("text", ["issues:\n", "issues: []\n", '{"issues": []}'])
@@ -78,6 +91,9 @@ def test_a_bare_list_is_the_list_of_issues(read):
         ('"cost": 8', '"cost": 8, "cost": 9', "'cost' is given twice in issue '#2'"),
         ('"version": 1', '"version": 2, "phases": []', "format version 2, and this Milepost reads version 1"),
         ('"#5"}\n', '"#5"},\n', "no comma before a closing bracket"),
+        ("2027-03-01", "01/03/2027", "'due' of release '1.10' must be a date such as 2027-02-01, not '01/03/2027'."),
+        ('"cost": 8', '"cost": "1,200"', "'cost' of issue '#2' must be a number such as 3 or 2.5, not '1,200'."),
+        ('{\n  "version"', '// Mine\n{\n  "version"', "line 1, column 1: JSON allows no comments"),
         ('"version": 1,', '"version": 1, // first', "line 2, column 17: JSON allows no comments"),
     ],
 )
@@ -106,6 +122,8 @@ def test_json_that_is_cut_off_is_said_to_be(refusal, length):
         ("issues:\n- id: a\n\tcost: 1\n", "Indent with spaces"),
         ("issues:\n- id: a\n  title: Fix: it\n", "line 3: this is not valid YAML"),
         ("issues:\n- id: a\n  valu: 3\n", "line 3: unknown key 'valu' in issue 'a'. Did you mean 'value'?"),
+        ("issues:\n- {id: a, title: Save, then send, cost: 1}\n", "line 2: a comma cuts off 'then send'"),
+        ("issues:\n- {id: a, cost: 2,5}\n", "line 2: a comma cuts off '5'"),
         ("issues: []\n---\nissues: []\n", "line 3: a second YAML document"),
         ("issues: &all [*all]\n", "*all refers to nothing above it"),
         ("isues:\n- id: a\n", "Did you mean 'issues'?"),
@@ -129,6 +147,7 @@ def alias_bomb():
         (lambda: "[" * 100_000, "nested deeper than the limit of 100"),
         (lambda: "[" * 101 + "]" * 101, "nested deeper than the limit of 100"),
         (lambda: "issues: []\n" + "#" * 10_000_000, "limit of 10 MB"),
+        (lambda: "[" + "1," * 250_000 + "1]", "limit of 250,000 entries in one list"),
         (lambda: json.dumps({"issues": [{"id": n} for n in range(20_001)]}), "limit of 20,000 issues"),
     ],
 )
@@ -136,7 +155,17 @@ def test_input_past_a_limit_is_refused(refusal, make, message):
     assert message in refusal(make())
 
 
-@pytest.mark.parametrize("text", [SAMPLE, "[]", '{"plans": [{"id": "B", "releases": []}]}', '{"plans": [3]}', ""])
+@pytest.mark.parametrize(
+    "text",
+    [
+        SAMPLE,
+        "[]",
+        '{"plans": [{"id": "B", "releases": []}]}',
+        '{"plans": [3]}',
+        "",
+        '{"plans": [{"id": "A", "releases": [{"name": null, "issues": ["a"]}]}]}',
+    ],
+)
 def test_previous_must_hold_a_plan_a(tmp_path, text):
     (tmp_path / "old.json").write_text(text, encoding="utf-8")
     with pytest.raises(InputError, match="holds no plan A"):

@@ -30,13 +30,14 @@ JIRA = {
     "issues": [
         {"key": "A-1", "fields": {
             "summary": "Pay", "customfield_1": 3.0, "timeestimate": 7200, "priority": {"name": "High"},
-            "status": {"name": "Open", "statusCategory": {"key": "new"}}, "votes": {"votes": 2}, "duedate": "2027-02-01",
-            "fixVersions": [{"name": "1.2", "releaseDate": "2027-02-01"}],
+            "status": {"name": "Open", "statusCategory": {"key": "new"}}, "votes": {"votes": 2},
+            "duedate": "2027-02-01", "fixVersions": [{"name": "1.2", "releaseDate": "2027-02-01"}],
             "issuelinks": [{"type": {"name": "Blocks"}, "outwardIssue": {"key": "A-2"}}]}},
     ],
 }  # fmt: skip
 JIRA_CSV = (
-    b"Summary,Issue key,Status,Due date,Votes,Original estimate,Custom field (Story Points),Outward issue link (Blocks)\n"
+    b"Summary,Issue key,Status,Due date,Votes,Original estimate,"
+    b"Custom field (Story Points),Outward issue link (Blocks)\n"
     b"Pay,A-1,To Do,03/Apr/27 2:03 PM,2,7200,3.0,A-2\nCart,A-2,Done,,0,,5.0,\n"
 )
 CONFIG = (
@@ -58,9 +59,11 @@ CASES = {
 }
 VALUES = [
     b"null", b"true", b"-1", b"0", b"1e99", b"1e999", b"NaN", b"9" * 30, b"9" * 400, b"9" * 5000, b'""', b'" "', b"[]",
-    b"{}", b"[[1]]", b'{"id": {}}', b'"\\ud800"', b'"\\u0000"', b'"9999-12-31"', b'"0001-01-01"', "²".encode(), b"1,234",
+    b"{}", b"[[1]]", b'{"id": {}}', b'"\\ud800"', b'"\\u0000"', b'"9999-12-31"', b'"0001-01-01"', "²".encode(),
+    b"1,234",
 ]  # fmt: skip
-SCRAPS = [*VALUES, *(bytes([byte]) for byte in b"\n\t\0\xff\"',;:#&*!|>-[]{}\\"), b"<<: ", b"? ", b"---\n", b"\xc2\x85"]
+SIGNS = [bytes([byte]) for byte in b"\n\t\0\xff\"',;:#&*!|>-[]{}\\"]
+SCRAPS = [*VALUES, *SIGNS, b"<<: ", b"? ", b"---\n", b"\xc2\x85"]
 TOKEN = re.compile(rb'"[^"\n]*"|[\w.#/-]+|\[[^\[\]]*\]|\{[^{}]*\}')
 
 

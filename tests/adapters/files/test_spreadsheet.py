@@ -1,12 +1,13 @@
+import csv
 import io
 import zipfile
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 
 import pytest
 from openpyxl import Workbook
 
 from milepost.adapters import load
-from milepost.adapters.tickets import TicketLink
+from milepost.adapters.tickets import Milestone, TicketLink
 
 CLEAN = (
     "ID,Title,Status,Cost,Value,Due,Depends on,Ships with,Better after\n"
@@ -63,9 +64,13 @@ def test_a_spreadsheet_becomes_a_backlog(tmp_path):
         CLEAN.replace(",", "\t").replace("\t with", ", with"),
         "sep=;\n" + CLEAN.replace(",", ";").replace("; with", ", with").replace(".", ","),
         CLEAN.replace("Title,Status,Cost,Value,Due,Depends on", "Título,Estado,Coste,Valor,Vencimiento,Depende de"),
+        CLEAN.replace("ID,", "No.,").replace("Depends on", "Depends on (IDs)"),
+        CLEAN.replace("Done", "✅"),
+        CLEAN.replace('"1, 2"', "1/2").removesuffix("\n"),
+        "".join(f"| {' | '.join(row)} |\n" for row in csv.reader(CLEAN.replace("\n", "\n---,:--\n", 1).splitlines())),
         workbook(notes=[["Read me first"]], hidden=ROWS[:2], backlog=[["Roadmap"], [], *ROWS]),
     ],
-    ids=range(10),
+    ids=range(14),
 )
 def test_a_sheet_as_people_keep_it_reads_like_a_clean_one(read, text):
     assert read(text) == read(CLEAN)
@@ -79,6 +84,47 @@ def test_the_config_translates_other_column_names(read):
 def test_other_columns_are_kept_by_name_and_never_stop_the_reading(read):
     [ticket] = read("Title;Value: sales;Team;Customers;Size\nPay;7;Web;1,234;XL\n").tickets
     assert (ticket.id, ticket.fields) == ("1", {"Value: sales": 7, "Team": "Web", "Customers": "1,234", "Size": "XL"})
+
+
+@pytest.mark.parametrize(
+    ("text", "ids"),
+    [
+        ("Req,Feature\nR1,Pay\nR2,Cart\n", ["R1", "R2"]),
+        ("Title\tURL\nPay\thttps://example.com/a/b/issues/7\nCart\thttps://example.com/a/b/issues/9\n", ["#7", "#9"]),
+        ("Quarter,Feature\nQ1,Pay\nQ1,Cart\n", ["1", "2"]),
+    ],
+)
+def test_without_an_id_column_the_ids_are_codes_or_addresses_or_else_counted(read, text, ids):
+    assert [ticket.id for ticket in read(text).tickets] == ids
+
+
+def test_a_tick_or_a_closing_date_means_done(read):
+    snapshot = read("Title,Done,Closed on\nPay,TRUE,\nCart,FALSE,\nShip,,2027-01-04\n")
+    assert [ticket.state for ticket in snapshot.tickets] == ["done", "open", "done"]
+
+
+def test_an_unknown_status_is_noted_until_the_config_translates_it(read):
+    text = "Title,Status\nPay,Erledigt\nCart,To do\nShip,Erledigt\n"
+    [gap] = read(text).gaps
+    assert gap.startswith("Unknown statuses count as open") and gap.endswith(": 'Erledigt' in row 2.")
+    assert read(text, columns={"Erledigt": "Done"}) == read(text.replace("Erledigt", "Done"))
+
+
+def test_a_release_with_nothing_left_to_do_has_shipped(read):
+    snapshot = read("Title,Status,Release\nPay,Done,1.0\nCart,Done,1.1\nShip,Open,1.1\n")
+    assert snapshot.milestones == (Milestone("1.0", closed=True), Milestone("1.1"))
+
+
+def test_headings_and_footnotes_are_no_issues(read):
+    snapshot = read(CLEAN.replace("\n3,", "\nPhase 2\n3,") + "Ask sales before you change this\n")
+    assert snapshot.tickets == read(CLEAN).tickets
+    assert "'Phase 2' in row 4" in snapshot.gaps[0]
+
+
+def test_a_workbook_gives_durations_and_warns_of_formulas_never_computed(read, caplog):
+    [ticket] = read(workbook(backlog=[["Title", "Effort", "Value"], ["Pay", timedelta(hours=30), "=2+3"]])).tickets
+    assert ticket.fields == {"Effort": "30h"}
+    assert "formulas with no saved result" in caplog.text
 
 
 def test_what_cannot_be_used_is_noted_with_its_row(read):
@@ -103,9 +149,10 @@ def test_what_cannot_be_used_is_noted_with_its_row(read):
         (workbook(notes=[["Nothing here"]]), "has no sheet with a backlog"),
         (workbook(backlog=ROWS)[:-200], "cut off or damaged"),
         ("ID\n" + "x\n" * 100_001, "limit of 100,000 rows"),
+        ("ID" + "," * 20_000 + "\n", "limit of 20,000 columns"),
         ("ID" + "," * 10_000 + "\n" + "x\n" * 2_000, "limit of 10,000,000 cells"),
     ],
-    ids=range(12),
+    ids=range(13),
 )
 def test_a_sheet_that_would_be_misread_is_refused_with_the_place(refusal, text, message):
     assert message in refusal(text)

@@ -56,6 +56,9 @@ def read_backlog(snapshot: Snapshot, config: Config, *, placed_by_bot: Mapping[s
         issues=issues,
         links=tuple(dict.fromkeys(it.model_copy(update={"kind": "before"}) if it in broken else it for it in origins)),
     )
+    for release in backlog.releases:
+        if release.done:
+            notes.add("Finished work takes up room in {}.", release.name)
     _note_what_is_missing(snapshot, structure, config, notes)
     labels = (label for it in structure.planned for label in it.labels)
     fields = (name for it in structure.planned for name in it.fields)

@@ -19,7 +19,7 @@ def learned_capacity(issues: Sequence[Issue], schedule: Schedule, estimates: Est
     if not capacity or capacity < median(issue.cost for issue in issues):
         return (
             None,
-            "With no past releases to measure, a release holds about ten typical issues unless you set a capacity.",
+            "With no finished release to measure, a release holds about ten typical issues unless you set a capacity.",
         )
     names = listed(list(recent)[::-1])
     basis = f"what {names} delivered" if len(recent) == 1 else f"the median of what {names} delivered"

@@ -12,7 +12,7 @@ from .reading import Origin
 from .references import Directory
 from .topics import Claim
 from .vocabulary import Tier, Vocabulary, says_no_priority
-from .words import LEVELS, words_of
+from .words import LEVELS, level, words_of
 
 _STATE_FIELDS = {("status",), ("flagged",), ("estado",)}
 
@@ -36,9 +36,8 @@ class Evidence:
         names = {name for ticket in snapshot.tickets for name in ticket.fields}
         self._state_fields = {it for it in names if words_of(it) in _STATE_FIELDS and not vocabulary.is_mapped(it)}
         used = {ticket.priority for ticket in snapshot.tickets if ticket.priority and is_open(ticket)}
-        only = vocabulary.priority_claim(used.pop()) if len(used) == 1 else None
         # Jira gives every new issue the middle priority. If no other is in use, nobody chose it.
-        self._priority_is_unused = bool(only and only.amount == LEVELS["medium"])
+        self._priority_is_unused = len(used) == 1 and level(words_of(used.pop())) == LEVELS["medium"]
 
     def description(self, ticket: Ticket) -> Description:
         if ticket.id not in self._descriptions:

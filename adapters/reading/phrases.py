@@ -27,9 +27,9 @@ _OPEN_CUES: list[tuple[Relation, str]] = [
     ("after", rf"{_BETTER}(?: {_WORK}| {_DONE})? after|{_MUST} {_BETTER} {_WORK} after|(?:would )?benefits? from"),
     ("before", rf"{_BETTER}(?: {_WORK}| {_DONE})? before|{_MUST} {_BETTER} {_WORK} before"),
     ("needs", r"depend(?:s|ent|ant|ing)?[ _-]?(?:up)?on|(?:blocked|gated)[ _-]?(?:by|on)|blocks on|contingent (?:up)?on"),
-    ("needs", r"requires|builds (?:on|upon|on top of)|(?:wait|waits|waiting) (?:for|on)"),
+    ("needs", r"requires|builds (?:on|upon|on top of)|(?:(?:must|should|ha(?:s|ve) to|needs? to) )?(?:wait|waits|waiting) (?:for|on)"),
     ("needs", r"(?:probably )?only (?:worth \w+|makes sense|possible) (?:after|once)(?: we have)?"),
-    ("needs", r"depende d[eoa]|bloquead[oa] por|requiere|requer|abhangig von|blockiert (?:durch|von)|benotigt"),
+    ("needs", r"depende d[eoa]|bloquead[oa] por|requiere|requer|abhangig von|hangt ab von|blockiert (?:durch|von)|benotigt"),
     ("needs", r"depend de|bloquee? par|dipende da"),
     ("with", rf"(?:{_WORK} |{_DONE} )?(?:together with|alongside|in the same release as|at the same time as)"),
     ("with", r"(?:ships?|shipped|released?|goes|pairs?|coupled|bundled?) with|(?:closely |tightly )?tied(?: to| with)?"),
@@ -37,10 +37,11 @@ _OPEN_CUES: list[tuple[Relation, str]] = [
 ]  # fmt: skip
 _TIGHT_CUES: list[tuple[Relation, str]] = [
     ("needs", rf"{_CANNOT} (?:until|before|without)|(?:blocked|on hold|wait) until|{_WORK} (?:after|once)"),
-    ("needs", rf"depends|needs|relies on|first {_DO}|(?:has an? )?(?:hard )?dependency on"),
+    ("needs", rf"depends|needs|relies on|pending|stacked on|first {_DO}|(?:has an? )?(?:hard )?dependency on"),
     ("needs", rf"(?:dependencies|{_PREREQUISITE}s?) (?:is|are|include)"),
-    ("blocks", rf"blocks|blocking|unblocks|(?:required|needed) (?:for|by|before)|(?:an? )?{_PREREQUISITE} (?:for|of|to)"),
-    ("blocks", rf"{_WORK} (?:before|prior to|ahead of)|bloquea|bloqueia|blockiert"),
+    ("needs", r"依赖于?|зависит от"),
+    ("blocks", rf"blocks|blocking|unblocks?|(?:required|needed) (?:for|by|before)|(?:an? )?{_PREREQUISITE} (?:for|of|to)"),
+    ("blocks", rf"(?!can )(?<!can ){_WORK} (?:before|prior to|ahead of)|bloquea|bloqueia|blockiert"),
     ("parent", r"part of|(?:an? )?(?:child|sub-?(?:issue|task)) of"),
 ]  # fmt: skip
 _FILLER = rf"(?:[ :▨\[]|\b(?:the|both|at least|{NOUN}|(?:completion|resolution|merge|merging|landing) of)\b)*+"
@@ -53,6 +54,8 @@ LEADS: list[tuple[Relation, re.Pattern[str]]] = [
         for relation, cue in _OPEN_CUES
     ),
 ]
+NEED = re.compile(rf"\b(?:need|(?:needs? to|ha(?:s|ve) to|must) {_DO}){_FILLER}$")
+FIRST = re.compile(rf" (?:to {_DO} |(?:to be )?{_DONE} )?(?:first\b|before (?:{_THIS}|we can|starting)\b)")
 ONCE = re.compile(rf"\b(?:after|once){_FILLER}⟨?$")
 HAPPENS = re.compile(rf"\W*$| (?:(?:is|are|gets?|has been|have been) {_DONE}|lands?|ships?|merges?)\b")
 TAILS: list[tuple[Relation, re.Pattern[str]]] = [
@@ -60,27 +63,32 @@ TAILS: list[tuple[Relation, re.Pattern[str]]] = [
     for relation, cue in (
         ("needs", rf"(?:is|are) (?:an? |the )?(?:hard )?{_PREREQUISITE}s?(?: (?:for|of|to) {_THIS})?"),
         ("needs", rf"(?:blocks?|(?:is|are) blocking) {_THIS}|(?:is|are) (?:required|needed) (?:first|for {_THIS})"),
-        ("needs", rf"{_WORK} (?:first|before {_THIS}(?: can [\w ]{{1,20}})?)"),
+        (
+            "needs",
+            rf"{_WORK} (?:first|before (?:{_THIS}(?: can [\w ]{{1,20}})?|(?:we (?:can )?)?{_DO}(?:ing)? {_THIS}))",
+        ),
+        ("blocks", rf"{_CANNOT} (?:until|before|without) {_THIS}(?: is {_DONE}| lands| ships)?"),
         ("blocks", rf"(?:depends? on|(?:is|are) blocked (?:by|on)|requires?|(?:is|are) waiting (?:for|on)) {_THIS}"),
         ("with", rf"(?:is|are) (?:closely )?related(?: to {_THIS})?"),
     )
 ]
 
 # Headings, and labels that end in a colon.
-_LIST = rf"(?: (?:these|the following|other))?(?: {NOUN}| work)?"
+_LIST = rf"(?: (?:these|the following|(?:any )?other|another))?(?: {NOUN}| work)?"
 _NEEDED = (
     rf"(?:(?:hard|technical|{NOUN}|upstream|blocking|known) )?(?:dependenc(?:y|ies|ias?)|{_PREREQUISITE}s?|deps)"
-    r"|depends(?: on| upon)?|dependent on|blocked (?:by|on)|requires|waiting (?:for|on)|predecessors?"
+    r"|depends(?: on| upon)?|depend on|dependent on|blocked (?:by|on)|requires|waiting (?:for|on)|predecessors?"
     r"|depende de|bloquead[oa] por|pre ?requisitos|abhangigkeiten|dependances|prerequis"
 )
 HEADINGS: list[tuple[Relation, re.Pattern[str]]] = [
-    (relation, re.compile(rf"(?:{_THIS} )?(?:is )?(?:{cue}){_LIST}(?: if any| optional)?"))
+    (relation, re.compile(rf"(?:is |does )?(?:{_THIS} )?(?:is )?(?:{cue}){_LIST}(?: if any| optional)?"))
     for relation, cue in (
         ("after", r"(?:soft|optional) (?:dependenc(?:y|ies)|deps)|better after|works best after"),
         ("before", r"better before"),
         ("needs", rf"(?:{_NEEDED})(?: (?:and )?(?:{_NEEDED}))?"),
         ("blocks", r"blocks|blocking(?! \w)|unblocks|(?:required|needed) (?:for|by)|dependents|bloquea|bloqueia"),
-        ("with", r"related(?: to)?|relates to|ships with|together with|relacionad[oa]s?"),
+        ("blocks", rf"{NOUN} (?:that )?(?:depend(?:ing)? on|(?:are )?blocked by) {_THIS}"),
+        ("with", r"related(?: to|(?: \w+){1,2} issues)?|relates to|ships with|together with|relacionad[oa]s?"),
         ("parent", r"parent(?: epic)?|epic|part of"),
         ("child", r"sub ?issues|child(?:ren)?"),
     )
@@ -105,7 +113,7 @@ OTHER_RELATION = re.compile(
     r"\b(?:see|cf|like|similar|related|relates|context|reference|fyi|optional|soft|nice to have|ideally|parallel"
     r"|parent|epic|part of|follow[ -]?up|duplicates?|supersede[sd]|replaces|blocks|unblocks|enables|enhances|supports"
     r"|affects|feeds|downstream|dependents?|(?:used|needed|required) (?:by|for)|(?:works|integrates|conflicts) with"
-    r"|non-?blocking|later|afterwards|removed|dropped|obsolete)\b"
+    r"|described|discussed|reported|mentioned|suggested|proposed|non-?blocking|later|afterwards|removed|dropped|obsolete)\b"
 )
 HINT = re.compile(
     r"depend(?!enc)|dependenc(?:y on|ies:)|block(?:ed|s|er|ing)\b|prereq|requires|wait|until|imped|\bfirst\b|\bonce\b|before this"

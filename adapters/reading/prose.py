@@ -1,38 +1,23 @@
-"""Reads relations between issues out of sentences and lists. Where the wording is unclear it makes none."""
+"""Reads relations between issues out of a description, following its headings and lists."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
 from ..cells import fold
 from ..tickets import Ticket
-from . import phrases
-from .markup import STRUCK, Line
-from .phrases import DENIAL, DOUBT, NOUN, OTHER_RELATION, Relation
+from .markup import Line
+from .phrases import Relation
 from .references import MARK, Directory, Mention
+from .sentences import Place, heading_of, is_off, read_line
 from .words import words_of
 
-Verdict = Relation | Literal["task", "unclear"] | None
-
-_REACH = 160
+_MOST_TITLES = 10
 _BULLET = re.compile(r"^\W{0,4}?(?:(?P<box>\[[ x]\])|\d{1,2}[.)])\s*|^[•*+-]\s+")
-_JOINER = rf"(?:[ ,;&/+⟨⟩{STRUCK}]|\b(?:and|or|y|e|und|et|{NOUN})\b)"
-_GROUP = re.compile(rf"§(?:{_JOINER}{{0,12}}+§)*+⟩?")
-_ONLY_MENTIONS = re.compile(rf"{_JOINER}*+§(?:{_JOINER}|§)*+")
-_BRACKETS = re.compile(r"\(([^()]*+(?:\([^()]*+\)[^()]*+)*+)\)")
-_SENTENCE = re.compile(r"(?:[^.!?|]|[.!?](?=[^\s])|(?<=e\.g)\.|(?<=i\.e)\.)++[.!?]?")
-_VERB = re.compile(
-    r" (?:is|are|was|were|has|have|had|will|would|can|should|does|did|depends?|blocks?|needs|requires)\b"
-)
-_INTRODUCED = re.compile(rf"\b(?:for|see|of|to|from|in|on|by|fixes|closes) (?:{NOUN} )?$")
-_NOTHING = re.compile(rf"[^\w{STRUCK}]*(?:{NOUN}\W*)?")
-_TITLED = re.compile(rf"(?:⟨|[-–—:] |\b(?:in|from) )(?:{NOUN} )?$")
-_WITHDRAWN = re.compile(
-    r"\W*(?:but |though )?(?:no longer|not any ?more|not (?:a |really )?(?:block|requir|need|strict|hard))"
-)
-_SYMPTOM = re.compile(r"\b(?:fail|crash|break|broke|regress|error|stop)")
-_DOUBTED = "⁇"
+_NAMED_SUBJECT = re.compile(r"(?:^|(?<=[.!] ))(?:the )?((?:[\w-]++ ){1,4}?)(?=depends on|requires|is blocked by)")
+_SUBDIVISION = re.compile(r"\W*(?:hard|required|mandatory|technical|internal|upstream|issues|tickets|open)\W*")
+_COMES_FIRST = re.compile(r"\bfirst\b|before (?:this|start|we (?:can )?start)")
 
 
 @dataclass(frozen=True)
@@ -43,162 +28,50 @@ class Statement:
     text: str
 
 
-@dataclass(frozen=True)
-class _Place:
-    """What surrounds a sentence."""
-
-    listed: Relation | None = None
-    """What the heading or label above says of the issues under it."""
-    item: bool = False
-    about_another: bool = False
-
-
 def statements(lines: Iterable[Line], ticket: Ticket, directory: Directory) -> Iterator[Statement]:
     section: Relation | None = None
     labels: dict[int, Relation | None] = {}
+    own_words = frozenset(words_of(ticket.title[:300]))
     for line in lines:
         marked, mentions = directory.mark(line.text, ticket)
-        text = fold(re.sub(f"[⟨⟩{_DOUBTED}]", " ", marked)).replace("’", "'")
+        text = fold(marked).replace("’", "'")
         bullet = _BULLET.match(text)
         text, depth = text[bullet.end() if bullet else 0 :], line.depth or int(bool(bullet))
         is_item = line.item or bool(bullet)
         if line.heading:
-            section, labels = _heading(text), {}
+            section, labels = section if _SUBDIVISION.fullmatch(text) else heading_of(text), {}
         elif is_item or not (depth or text.startswith(MARK)):
             labels = {level: relation for level, relation in labels.items() if level < depth}
         if mentions and text.count(MARK) == len(mentions):
             listed = labels[max(labels)] if labels else section
-            verdicts = _read_line(text, _Place(listed, is_item))
+            verdicts = read_line(_without_titles(text, mentions, own_words), Place(listed, is_item))
             if bullet and bullet["box"] and not listed and not verdicts[0] and re.match(r"\W*§|[^§]*\(§\)$", text):
                 verdicts[0] = "task"
             for verdict, mention in zip(verdicts, mentions, strict=True):
                 if verdict and not (line.aside and verdict in ("with", "task")):
                     yield Statement("unclear" if line.aside else verdict, mention, line.text)
-        if not line.heading and not mentions and (text.endswith(":") or _heading(text)):
-            labels[depth] = _heading(text)
-            # "This work needs the following:" keeps the heading's sense; "Downstream:" does not.
-            if not labels[depth] and not is_item and re.search(r"following|these", text) and not _is_off(text):
-                labels[depth] = section if re.search(r"first|before (?:this|start)|requires|needs", text) else None
+        if not line.heading and not mentions and (text.endswith(":") or heading_of(text)):
+            labels[depth] = heading_of(text) or _introduced(text, section)
         elif is_item:
             labels[depth] = None
 
 
-def _heading(text: str) -> Relation | None:
-    if len(text) > _REACH or STRUCK in text:
+def _introduced(label: str, section: Relation | None) -> Relation | None:
+    """What a list holds: "This work needs the following:" keeps its heading's sense, but "Downstream:" does not."""
+    if _SUBDIVISION.fullmatch(label):
+        return section
+    if is_off(label) or not re.search(r"following|these", label):
         return None
-    name = " ".join(word for word in words_of(text.replace("(s)", "")) if not word[0].isdigit())
-    return next((relation for relation, pattern in phrases.HEADINGS if pattern.fullmatch(name)), None)
+    if _COMES_FIRST.search(label) and re.search(r"\b(?:must|needs? to|ha(?:s|ve) to) (?:be|land)\b", label):
+        return "needs"
+    return section if _COMES_FIRST.search(label) or re.search("requires|needs", label) else None
 
 
-def _read_line(text: str, place: _Place) -> list[Verdict]:
-    """A verdict for each mention in the line. A remark in brackets is read apart from the sentence around it."""
-    verdicts: dict[int, Verdict] = {}
-    outer: list[int] = []
-    parts, position, count = [], 0, 0
-    for remark in [*_BRACKETS.finditer(text), None]:
-        before = text[position : remark.start() if remark else None]
-        parts.append(before)
-        outer += range(count, count := count + before.count(MARK))
-        if not remark:
-            break
-        inner, position = range(count, count := count + remark[1].count(MARK)), remark.end()
-        if _ONLY_MENTIONS.fullmatch(remark[1]):
-            parts.append("⟨" + remark[1][remark[1].index(MARK) :] + "⟩")
-            outer += inner
-        elif inner:
-            found = _read_sentences(remark[1], _Place(about_another=bool(outer)))
-            verdicts.update(zip(inner, found, strict=True))
-        elif _is_off(remark[1][:_REACH]) or re.search(r"\b(?:on|by|after|needs|uses?) this\b", remark[1]):
-            parts.append(_DOUBTED)
-    verdicts.update(zip(outer, _read_sentences(" ".join("".join(parts).split()), place), strict=True))
-    return [verdicts[index] for index in range(count)]
-
-
-def _read_sentences(text: str, place: _Place) -> Iterator[Verdict]:
-    for sentence in _SENTENCE.findall(text):
-        if MARK in sentence:
-            yield from _read_sentence(sentence.strip(), place)
-        if place.listed:
-            place = _Place(about_another=MARK in sentence)
-
-
-def _read_sentence(text: str, place: _Place) -> Iterator[Verdict]:
-    groups = list(_GROUP.finditer(text))
-    previous: Verdict = None
-    about_another, is_unsure = place.about_another, text.endswith("?")
-    for index, group in enumerate(groups):
-        lead = text[groups[index - 1].end() if index else 0 : group.start()]
-        tail = text[group.end() : groups[index + 1].start() + 1 if index + 1 < len(groups) else None][:_REACH]
-        is_unsure = is_unsure or bool(DOUBT.search(lead))
-        lead = lead[-_REACH:]
-        verdict = _stated(lead, tail, about_another)
-        if verdict is None:
-            verdict = _continued(previous, lead, tail) if index else _listed(place, lead, tail)
-            about_another = about_another or not (_INTRODUCED.search(lead) or ":" in lead or (index and verdict))
-        if verdict is None and not DENIAL.search(lead) and phrases.HINT.search(f"{lead[-50:]} {tail[:30]}"):
-            verdict = "unclear"
-        previous = verdict
-        is_hedged = is_unsure or " or " in group[0] or _WITHDRAWN.match(tail) or _DOUBTED in tail[:3] + lead[-3:]
-        if is_hedged and verdict in ("needs", "blocks", "parent", "child"):
-            verdict = "unclear"
-        count = group[0].count(MARK)
-        # In "depends on #1, and #2 is similar", the last mention begins a clause of its own.
-        begins_clause = count > 1 and _VERB.match(tail) and re.search("[,;][^§]*§$", group[0]) and lead.strip()
-        yield from [verdict] * (count - 1) + [None if begins_clause else verdict]
-
-
-def _stated(lead: str, tail: str, about_another: bool) -> Verdict:
-    """The relation that the words around a mention state."""
-    name, colon, rest = lead.rpartition(":")
-    label = phrases.CLAUSE_BREAK.split(name)[-1]
-    if colon and (relation := _heading(label)) and not about_another and not DENIAL.search(name):
-        listed = _listed(_Place(relation, item=True), rest, tail)
-        if listed != "unclear":
-            return listed
-    for relation, pattern in phrases.LEADS:
-        if cue := pattern.search(lead):
-            return _with_subject(relation, lead[: cue.start()], cue.groupdict().get("title") or "", about_another)
-    if (cue := phrases.ONCE.search(lead)) and phrases.HAPPENS.match(tail) and not _SYMPTOM.search(tail):
-        return _with_subject("needs", lead[: cue.start()], "", about_another)
-    for relation, pattern in phrases.TAILS:
-        if pattern.match(tail) and not DENIAL.search(lead):
-            return relation
-    return None
-
-
-def _with_subject(relation: Relation, before: str, title: str, about_another: bool) -> Verdict:
-    """The relation, if it is this issue that the clause speaks of."""
-    *earlier, clause = phrases.CLAUSE_BREAK.split(before)
-    if DENIAL.search(clause) or DENIAL.search(title) or clause.endswith("non-"):
-        return None
-    subject = phrases.SUBJECT.fullmatch(clause)
-    if relation == "with":
-        return None if about_another and not subject else relation
-    if not subject or _is_off(title) or (about_another and not (subject["self"] or "").startswith("this")):
-        return None if relation == "parent" else "unclear"
-    # "Previously: blocked by #3", "To reproduce: requires #3".
-    if earlier and before.rstrip().endswith(":") and (_is_off(earlier[-1]) or "reproduc" in earlier[-1]):
-        return "unclear"
-    return relation
-
-
-def _listed(place: _Place, lead: str, tail: str) -> Verdict:
-    """The relation of a mention that merely stands under a heading or after a label."""
-    if place.listed in (None, "with"):
-        return None if DENIAL.search(lead) else place.listed
-    is_first = _NOTHING.fullmatch(lead) and (place.item or not re.match(r" \w", tail))
-    is_titled = place.item and _TITLED.search(lead) and STRUCK not in lead and not _is_off(lead)
-    remark = re.split(r"[,;]|\bbut\b", tail)[0]
-    if (is_first or is_titled) and not (_is_off(remark) or re.search(r"\bthis\b", remark)):
-        return place.listed
-    return "unclear" if place.listed in ("needs", "blocks") and not DENIAL.search(lead) else None
-
-
-def _continued(previous: Verdict, lead: str, tail: str) -> Verdict:
-    """The second half of "depends on #1 for the API and #2 for the form"."""
-    follows = re.fullmatch(rf"[^,;:]*(?:[,;]|,? and) (?:on |by |{NOUN} )?|,? (?:and )?(?:[\w-]+ ){{1,4}}⟨", lead)
-    return previous if follows and not _is_off(lead) and not _VERB.search(lead) and not _VERB.match(tail) else None
-
-
-def _is_off(text: str) -> bool:
-    return bool(DENIAL.search(text) or DOUBT.search(text) or OTHER_RELATION.search(text))
+def _without_titles(text: str, mentions: Sequence[Mention], own_words: frozenset[str]) -> str:
+    """Words in another issue's title say nothing of the relation, and words from this one's stand for "this"."""
+    for mention in mentions[:_MOST_TITLES]:
+        if " " in (title := fold(mention.title)) and MARK not in title:
+            text = text.replace(title, "title")
+    return _NAMED_SUBJECT.sub(
+        lambda subject: "this " if own_words.issuperset(words_of(subject[1]) or "?") else subject[0], text
+    )

@@ -27,6 +27,7 @@ _HOME = re.compile(r"(?:github:)?([\w.-]+/[\w.-]+)(?:#\d+)?")
 class Mention:
     ticket: str | None
     """None if it is not in the snapshot."""
+    title: str = ""
 
 
 class Directory:
@@ -38,6 +39,7 @@ class Directory:
         for ticket in snapshot.tickets:
             if ticket.id.startswith("#"):
                 self._ids.setdefault(self._home(ticket) + ticket.id, ticket.id)
+        self._titles: dict[str | None, str] = {ticket.id: ticket.title[:300] for ticket in snapshot.tickets}
         self._codes = _title_codes(snapshot.tickets)
         self._code_letters = {code.rstrip(digits) for code in self._codes}
 
@@ -55,7 +57,7 @@ class Directory:
             mention = self._mention(found, ticket)
             if mention is None:
                 return "url" if found["url"] else found[0]
-            mentions.append(mention)
+            mentions.append(Mention(mention.ticket, self._titles.get(mention.ticket, "")))
             return MARK
 
         return _MENTION.sub(marked, text.replace(MARK, " ")), mentions

@@ -77,7 +77,8 @@ def level(words: Sequence[str]) -> float | None:
     if said[:1] in (["not"], ["non"]):
         return 3.0 if (level(said[1:]) or 0) > 5 else None
     plain = [word for word in said if word not in _STRONGER]
-    if not plain or any(word not in LEVELS for word in plain):
+    # Three choices in a row are a template that nobody filled in.
+    if not 0 < len(plain) < 3 or any(word not in LEVELS for word in plain):
         return None
     amount = fmean(LEVELS[word] for word in plain)
     return amount if len(plain) == len(said) or amount == 5 else 10.0 if amount > 5 else 1.0
@@ -85,9 +86,10 @@ def level(words: Sequence[str]) -> float | None:
 
 def size(words: Sequence[str]) -> float | None:
     """The points that a T-shirt size or a word for one stands for."""
-    said = [word for word in words if word not in _PADDING]
+    spelled = " ".join(words).replace("2 xl", "xxl").replace("3 xl", "xxxl").replace("2 xs", "xxs")
+    said = [word for word in spelled.split() if word not in _PADDING]
     plain = [word for word in said if word not in _STRONGER and word != "xx"]
-    if not plain or any(word not in SIZES for word in plain):
+    if not 0 < len(plain) < 3 or any(word not in SIZES for word in plain):
         return None
     if len(plain) > 1:
         return fmean(SIZES[word] for word in plain)
@@ -103,7 +105,9 @@ def without_remark(text: str) -> str:
 
 def quantity(text: str) -> Quantity | None:
     """The number, range or duration with which the text begins: 3, 13+pt, 2-3 weeks, 1d 4h."""
-    text = _SPELLED_NUMBER.sub(lambda found: _SPELLED[found[1]] + " ", _ROUGHLY.sub("", fold(text[:80])))
+    text = _SPELLED_NUMBER.sub(
+        lambda found: _SPELLED[found[1]] + " ", _ROUGHLY.sub("", fold(text[:80].replace("½", ".5")))
+    )
     if text in _VAGUE_HOURS:
         return Quantity(_VAGUE_HOURS[text], "hours")
     low = high = _QUANTITY.match(text)

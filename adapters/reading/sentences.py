@@ -1,0 +1,179 @@
+"""Reads the relation that a sentence states for each issue it mentions. Where the wording is unclear it reads none."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Literal
+
+from . import phrases
+from .markup import STRUCK
+from .phrases import DENIAL, DOUBT, NOUN, OTHER_RELATION, Relation
+from .references import MARK
+from .words import words_of
+
+Verdict = Relation | Literal["task", "unclear"] | None
+
+_REACH = 160
+_JOINER = rf"(?:[ ,;&/+⟨⟩{STRUCK}]|\b(?:and|or|y|e|und|et|{NOUN})\b)"
+_GROUP = re.compile(rf"§(?:{_JOINER}{{0,12}}+§)*+⟩?")
+_ONLY_MENTIONS = re.compile(rf"{_JOINER}*+§(?:{_JOINER}|§)*+")
+_BRACKETS = re.compile(r"\(([^()]*+(?:\([^()]*+\)[^()]*+)*+)\)")
+_SENTENCE = re.compile(r"(?:[^.!?|]|[.!?](?=[^\s])|(?<=e\.g)\.|(?<=i\.e)\.)++[.!?]?")
+_VERB = re.compile(
+    r" (?:is|are|was|were|has|have|had|will|would|can|should|does|did|depends?|blocks?|needs|requires)\b"
+)
+_INTRODUCED = re.compile(rf"\b(?:for|see|of|to|from|in|on|by|fixes|closes) (?:{NOUN} )?$")
+_NOTHING = re.compile(rf"[^\w{STRUCK}]*(?:{NOUN}\W*)?")
+_TITLED = re.compile(rf"(?:⟨|[-–—:] |\b(?:in|from) )(?:{NOUN} )?$")
+_WITHDRAWN = re.compile(
+    r"\W*(?:but |though )?(?:no longer|not any ?more|not (?:a |really )?(?:block|requir|need|strict|hard))"
+)
+_SYMPTOM = re.compile(r"\b(?:fail|crash|break|broke|regress|error|stop)")
+_SERVES_THIS = re.compile(
+    r"^(?!.*\bwait).*\b(?:for this|before this|this (?:\w+ )?(?:needs|uses|requires|builds on))\b"
+)
+_DENIES_NEED = re.compile(
+    rf"^\W*(?:\w+ )?(?:{DENIAL.pattern})|(?:{DENIAL.pattern}).*(?:block|requir|need|depend|longer)"
+)
+_DOUBTED = "⁇"
+
+
+@dataclass(frozen=True)
+class Place:
+    """What surrounds a sentence."""
+
+    listed: Relation | None = None
+    """What the heading or label above says of the issues under it."""
+    item: bool = False
+    about_another: bool = False
+
+
+def heading_of(text: str) -> Relation | None:
+    if len(text) > _REACH or STRUCK in text:
+        return None
+    name = " ".join(word for word in words_of(text.replace("(s)", "")) if not word[0].isdigit())
+    return next((relation for relation, pattern in phrases.HEADINGS if pattern.fullmatch(name)), None)
+
+
+def read_line(text: str, place: Place) -> list[Verdict]:
+    """A verdict for each mention in the line. A remark in brackets is read apart from the sentence around it."""
+    text = re.sub(f"[⟨⟩{_DOUBTED}]", " ", text)
+    verdicts: dict[int, Verdict] = {}
+    outer: list[int] = []
+    parts, position, count = [], 0, 0
+    for remark in [*_BRACKETS.finditer(text), None]:
+        before = text[position : remark.start() if remark else None]
+        parts.append(before)
+        outer += range(count, count := count + before.count(MARK))
+        if not remark:
+            break
+        inner, position = range(count, count := count + remark[1].count(MARK)), remark.end()
+        if _ONLY_MENTIONS.fullmatch(remark[1]):
+            parts.append("⟨" + remark[1][remark[1].index(MARK) :] + "⟩")
+            outer += inner
+        elif inner:
+            found = _read_sentences(remark[1], Place(about_another=bool(outer)))
+            verdicts.update(zip(inner, found, strict=True))
+        elif is_off(remark[1][:_REACH]) or re.search(r"\b(?:on|by|after|needs|uses?) this\b", remark[1]):
+            parts.append(_DOUBTED)
+    verdicts.update(zip(outer, _read_sentences(" ".join("".join(parts).split()), place), strict=True))
+    return [verdicts[index] for index in range(count)]
+
+
+def _read_sentences(text: str, place: Place) -> Iterator[Verdict]:
+    for sentence in _SENTENCE.findall(text):
+        if MARK in sentence:
+            yield from _read_sentence(sentence.strip(), place)
+        if place.listed:
+            place = Place(about_another=MARK in sentence)
+
+
+def _read_sentence(text: str, place: Place) -> Iterator[Verdict]:
+    groups = list(_GROUP.finditer(text))
+    previous: Verdict = None
+    about_another, is_unsure = place.about_another, text.endswith("?")
+    for index, group in enumerate(groups):
+        lead = text[groups[index - 1].end() if index else 0 : group.start()]
+        tail = text[group.end() : groups[index + 1].start() + 1 if index + 1 < len(groups) else None][:_REACH]
+        is_unsure = is_unsure or bool(DOUBT.search(lead))
+        lead = lead[-_REACH:]
+        verdict = _stated(lead, tail, about_another)
+        if verdict is None:
+            verdict = _continued(previous, lead, tail) if index else _listed(place, lead, tail)
+            about_another = about_another or not (_INTRODUCED.search(lead) or ":" in lead or (index and verdict))
+        if verdict is None and not DENIAL.search(lead) and phrases.HINT.search(f"{lead[-50:]} {tail[:30]}"):
+            verdict = "unclear"
+        previous = verdict
+        is_withdrawn = _WITHDRAWN.match(tail) and not re.search(r"\b(?:by|on) §$", tail)
+        is_hedged = is_unsure or " or " in group[0] or is_withdrawn or _DOUBTED in tail[:3] + lead[-3:]
+        if is_hedged and verdict in ("needs", "blocks", "parent", "child"):
+            verdict = "unclear"
+        count = group[0].count(MARK)
+        # In "depends on #1, and #2 is similar", the last mention begins a clause of its own.
+        begins_clause = count > 1 and _VERB.match(tail) and re.search("[,;][^§]*§$", group[0]) and lead.strip()
+        yield from [verdict] * (count - 1) + [None if begins_clause else verdict]
+
+
+def _stated(lead: str, tail: str, about_another: bool) -> Verdict:
+    """The relation that the words around a mention state."""
+    name, colon, rest = lead.rpartition(":")
+    label = phrases.CLAUSE_BREAK.split(name)[-1]
+    if colon and (relation := heading_of(label)) and not about_another and not DENIAL.search(name):
+        listed = _listed(Place(relation, item=True), rest, tail)
+        if listed != "unclear":
+            return listed
+    if (cue := phrases.NEED.search(lead)) and phrases.FIRST.match(tail):
+        return _with_subject("needs", lead[: cue.start()], "", about_another)
+    for relation, pattern in phrases.LEADS:
+        if cue := pattern.search(lead):
+            return _with_subject(relation, lead[: cue.start()], cue.groupdict().get("title") or "", about_another)
+    if (cue := phrases.ONCE.search(lead)) and phrases.HAPPENS.match(tail) and not _SYMPTOM.search(tail):
+        return _with_subject("needs", lead[: cue.start()], "", about_another)
+    for relation, pattern in phrases.TAILS:
+        if pattern.match(tail) and not DENIAL.search(lead):
+            return relation
+    return None
+
+
+def _with_subject(relation: Relation, before: str, title: str, about_another: bool) -> Verdict:
+    """The relation, if it is this issue that the clause speaks of."""
+    *earlier, clause = phrases.CLAUSE_BREAK.split(before)
+    if DENIAL.search(clause) or DENIAL.search(title) or clause.endswith("non-"):
+        return None
+    subject = phrases.SUBJECT.fullmatch(clause)
+    if relation == "with":
+        return None if about_another and not subject else relation
+    if not subject or is_off(title) or (about_another and not (subject["self"] or "").startswith("this")):
+        return None if relation == "parent" else "unclear"
+    # "Previously: blocked by #3", "To reproduce: requires #3".
+    if earlier and before.rstrip().endswith(":") and (is_off(earlier[-1]) or "reproduc" in earlier[-1]):
+        return "unclear"
+    return relation
+
+
+def _listed(place: Place, lead: str, tail: str) -> Verdict:
+    """The relation of a mention that merely stands under a heading or after a label."""
+    if place.listed in (None, "with"):
+        return None if DENIAL.search(lead) else place.listed
+    is_first = _NOTHING.fullmatch(lead) and (place.item or not re.match(r" \w", tail))
+    is_titled = place.item and _TITLED.search(lead) and STRUCK not in lead and not is_off(lead)
+    remark = re.split(r"[,;]|\bbut\b", tail)[0]
+    if (is_first or is_titled) and not _turns_round(remark):
+        return place.listed
+    return "unclear" if place.listed in ("needs", "blocks") and not DENIAL.search(lead) else None
+
+
+def _turns_round(remark: str) -> bool:
+    """Whether what follows a listed mention denies the heading, or makes this issue the one that comes first."""
+    speaks_of_this = re.search(r"\bthis\b", remark) and not _SERVES_THIS.search(remark)
+    return bool(speaks_of_this or _DENIES_NEED.search(remark) or DOUBT.search(remark) or OTHER_RELATION.search(remark))
+
+
+def _continued(previous: Verdict, lead: str, tail: str) -> Verdict:
+    """The second half of "depends on #1 for the API and #2 for the form"."""
+    follows = re.fullmatch(rf"[^,;:]*(?:[,;]|,? and) (?:on |by |{NOUN} )?|,? (?:and )?(?:[\w-]+ ){{1,4}}⟨", lead)
+    return previous if follows and not is_off(lead) and not _VERB.search(lead) and not _VERB.match(tail) else None
+
+
+def is_off(text: str) -> bool:
+    return bool(DENIAL.search(text) or DOUBT.search(text) or OTHER_RELATION.search(text))

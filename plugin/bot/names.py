@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from typing import Protocol, TypeVar
 
 from ...solver import Backlog, InputError
 from ...solver.errors import did_you_mean
@@ -17,6 +18,17 @@ _NUMBER = re.compile(r"(?:#|gh-)?(\d+)", re.IGNORECASE)
 _LISTING = frozenset({"and", "&", "issue", "issues", "ticket"})
 _HERE = frozenset({"this", "it", "one"})
 _RELEASE_NOUN = re.compile(r"\b(?:the|release|version|milestone)\b|\bv(?=\.? ?\d)\.?")
+
+
+class _Named(Protocol):
+    @property
+    def id(self) -> str: ...
+
+    @property
+    def name(self) -> str: ...
+
+
+Lettered = TypeVar("Lettered", bound=_Named)
 
 
 class UnknownIssue(InputError):
@@ -88,6 +100,17 @@ def find_stakeholder(words: str, backlog: Backlog) -> str:
         return words if words in found else found[0]
     known = f"There are {listed(names, 8)}." if names else "List them under stakeholders in the config first."
     raise InputError(f"'{words}' is not a stakeholder. {known}{did_you_mean(words, names)}")
+
+
+def find_plan(words: str, plans: Sequence[Lettered]) -> Lettered:
+    """Takes a letter or a name. With neither, it is the first."""
+    wanted = " ".join(re.sub(r"\b(?:the|plan|option|it|this|one|recommend\w+)\b|\W", " ", words.casefold()).split())
+    for plan in plans:
+        letter, name = plan.id.casefold(), plan.name.casefold()
+        if wanted in ("", letter, f"{letter} {name}") or (len(wanted) > 3 and f" {wanted} " in f" {name} "):
+            return plan
+    choices = ", ".join(sorted({f"{plan.id} ({plan.name})" for plan in plans}))
+    raise InputError(f"There is no plan '{words}' on offer. Choose from {choices}.")
 
 
 def _core(name: str) -> str:

@@ -1,6 +1,7 @@
 """The settings and rules that commands make, and how their words are read."""
 
 import re
+import zlib
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import reduce
@@ -9,6 +10,7 @@ from typing import Literal
 from ...solver import Backlog, InputError, Settings
 from ...solver.backlog import MAX_RELEASES, Model
 from ...solver.errors import did_you_mean
+from ..render.words import amount, measured
 from .grammar import CHANGES, Command, parse_words
 from .names import find_issues, find_release, find_stakeholder
 
@@ -16,6 +18,19 @@ Kind = Literal[
     "capacity", "budget", "releases", "max releases", "prefer", "weight", "pin", "unpin", "require", "exclude"
 ]
 
+_SENTENCES: dict[Kind, str] = {
+    "capacity": "Capacity is {value} a release",
+    "budget": "The budget is {value}",
+    "releases": "The number of releases to aim for is {value}",
+    "max releases": "The most releases to plan is {value}",
+    "prefer": "The recommendation leans to {value}",
+    "weight": "The weight of {subject} is {value}",
+    "pin": "{subject} is pinned to {value}",
+    "unpin": "{subject} is free to move",
+    "require": "{subject} is required",
+    "exclude": "{subject} is excluded",
+}
+_MOST_RULES, _MOST_BYTES, _LONGEST_NAME = 500, 8000, 60
 _LARGEST = 1e12
 _COUNTS = ["one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten"]
 _LEAD_IN = r"(?:(?:to|of|is|was|were|at|be|should) |[=:] ?)*"
@@ -69,9 +84,27 @@ class Reset:
         return self.kind in ("", earlier.kind) and self.issue in ("", earlier.subject)
 
 
-def changed(rules: Iterable[Rule], change: Rule | Reset) -> tuple[Rule, ...]:
+def changed(rules: Iterable[Rule], change: Rule | Reset, by: str) -> tuple[Rule, ...]:
     kept = tuple(rule for rule in rules if not change.replaces(rule))
-    return (*kept, change) if isinstance(change, Rule) else kept
+    return (*kept, change.model_copy(update={"by": by[:_LONGEST_NAME]})) if isinstance(change, Rule) else kept
+
+
+def fit_in_state(rules: tuple[Rule, ...]) -> tuple[Rule, ...]:
+    if len(rules) > _MOST_RULES or len(zlib.compress(repr(rules).encode())) > _MOST_BYTES:
+        raise InputError(
+            f"That is more rules than can be kept (up to {_MOST_RULES}). Reset some, or put issues in releases by hand."
+        )
+    return rules
+
+
+def describe(rule: Rule, unit: str) -> str:
+    """A sentence without its full stop."""
+    value = rule.value
+    if isinstance(value, float):
+        value = measured(value, unit) if rule.kind in ("capacity", "budget") else amount(value)
+    if rule.kind == "releases" and value == "auto":
+        return "The number of releases is left to the planner"
+    return _SENTENCES[rule.kind].format(subject=rule.subject, value=value)
 
 
 def settings_of(rules: Iterable[Rule]) -> Settings:

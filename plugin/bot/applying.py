@@ -1,0 +1,126 @@
+"""The ways into an apply: a comment, which means the plan that its author saw, and auto mode."""
+
+from collections.abc import Mapping
+
+from ... import solver
+from ...adapters.tracker import Comment, WriteRefused
+from ...solver import InputError
+from ..render.catalogue import Catalogue
+from ..render.document import Document, Paragraph, Strong
+from ..render.plans import plan_document
+from ..render.words import clip, count
+from .markup import Draft
+from .names import find_plan
+from .planner import Unplannable, still_open
+from .reports import report_document
+from .session import Session
+from .state import Journal, Offer
+from .steering import BRIEF
+
+
+def apply_seen(session: Session, words: str, comment: Comment) -> Draft:
+    """Applies the plan as it stood in the comment when the command was written, if it still keeps the rules."""
+    offers, current = session.board.state.offers, session.current_offers()
+    if offers is None:
+        return _replaced(session, words, "The plan that you saw is no longer on offer")
+    seen = find_plan(words, [offers.leading, *offers.plans])
+    if current and current.applied == seen.id:
+        return _in_place(seen)
+    if seen.since is None or comment.created < seen.since:
+        return _replaced(session, seen.id, f"Plan {seen.id} was replaced after you wrote this")
+    if current and (seen.issues is not None or not current.applied):
+        return apply_offer(session, seen, comment)
+    if not offers.overruled and (assignment := _if_still_valid(session, seen)) is not None:
+        return apply_offer(session, seen, comment, assignment)
+    if same := next((offer for offer in session.replan().plans if offer.digest == seen.digest), None):
+        return apply_offer(session, same, comment)
+    cause = "was replaced when the settings changed" if offers.overruled else "no longer fits the backlog"
+    return _replaced(session, seen.id, f"The plan {seen.id} that you saw {cause}")
+
+
+def apply_unseen(session: Session, words: str, comment: Comment) -> Draft:
+    """For an apply that follows a change in the same comment. Only the recommendation can be meant unseen."""
+    offers = session.current_offers() or session.replan()
+    offer = find_plan(words, [offers.leading, *offers.plans])
+    if offer is offers.leading:
+        return apply_offer(session, offer, comment)
+    if offer.since:
+        return apply_seen(session, words, comment)
+    return _replaced(session, offer.id, f"Plan {offer.id} was replaced by that change")
+
+
+def apply_offer(session: Session, offer: Offer, comment: Comment, assignment: Mapping[str, str] | None = None) -> Draft:
+    journal = session.journal_for(offer, comment.author_name, comment.id, assignment)
+    if not journal.after:
+        session.update(is_paused=False, was_lost=False)
+        return _in_place(offer)
+    return report(session, session.run(journal, offer))
+
+
+def undo(session: Session, words: str, comment: Comment) -> Draft:
+    if words.casefold().removeprefix("the ") not in ("", "it", "that", "this", "last", "apply", "last apply"):
+        raise InputError("'undo' takes back the whole of the last apply. To clear a setting, use 'reset'.")
+    if journal := session.journal_to_undo(comment.author_name, comment.id):
+        return report(session, session.run(journal))
+    return lambda _: [Paragraph("There is no apply to undo.")]
+
+
+def report(session: Session, journal: Journal) -> Draft:
+    project, board = session.project, session.board
+    ending: Document = []
+    if journal.is_undo and project.config.bot.mode == "auto":
+        ending = [Paragraph(("Auto mode is paused until the next ", board.command("apply"), "."))]
+    elif not journal.is_undo and (journal.moves() or journal.releases):
+        ending = [Paragraph((board.command("undo"), " takes it back."))]
+    return lambda detail: (
+        report_document(journal, Catalogue(project.backlog, project.view(detail)), board.style) + ending
+    )
+
+
+def apply_automatically(session: Session) -> None:
+    """Applies the recommendation if it moves few enough issues, and otherwise asks in the comment."""
+    project, bot = session.project, session.project.config.bot
+    if bot.mode != "auto" or session.board.state.is_paused or project.settings.fresh:
+        return
+    try:
+        offers = session.current_offers() or session.replan()
+    except Unplannable:
+        return
+    if offers.applied or not (journal := session.journal_for(offers.plans[0], "auto mode")).after:
+        return
+    if len(journal.after) > bot.max_moves:
+        size = f" This plan changes {count(len(journal.after), 'issue')}, and the limit is {bot.max_moves:,}."
+        session.notices.append(Paragraph((Strong("Auto mode is waiting for your go-ahead."), size)))
+        return
+    try:
+        session.run(journal, offers.plans[0])
+    except (WriteRefused, InputError) as error:
+        session.problem = error
+        session.notices.append(Paragraph((Strong("Auto mode cannot apply this plan."), f" {clip(str(error), 1000)}")))
+
+
+def _if_still_valid(session: Session, offer: Offer) -> dict[str, str] | None:
+    """The offer without what has been closed since, and with what people have added by hand."""
+    project = session.project
+    if offer.issues is None:
+        return None
+    added = {key: place for key, place in project.by_hand.items() if place and key not in project.settings.pins}
+    added = {key: place for key, place in added.items() if project.settings.scope.get(key) != "exclude"}
+    assignment = added | still_open(offer.issues, project)
+    if not project.releases.issuperset(assignment.values()):
+        return None
+    return None if solver.review(project.backlog, assignment, project.settings).breaks else assignment
+
+
+def _in_place(offer: Offer) -> Draft:
+    return lambda _: [Paragraph(f"Plan {offer.id} ({offer.name}) is in place already, so nothing was written.")]
+
+
+def _replaced(session: Session, words: str, cause: str) -> Draft:
+    project, board = session.project, session.board
+    result = session.planner.solve(project)
+    session.replan()
+    letter = next((plan.id for plan in result.plans if plan.id == words.upper()), result.plans[0].id)
+    again = board.command(f"apply {letter}")
+    opening = Paragraph((Strong(f"{cause}, so nothing was written."), " Here is the new one; ", again, " writes it."))
+    return lambda detail: [opening, *plan_document(result, letter, project.view(max(detail, BRIEF)))]

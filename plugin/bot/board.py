@@ -1,0 +1,150 @@
+"""The planning issue as one turn sees it: the saved state, the comments still to answer, and the way to save."""
+
+from collections.abc import Iterator
+from datetime import datetime, timedelta
+
+from ...adapters.tracker import Comment, Dashboard, Tracker
+from ..render.document import Code, Document, Paragraph, Reference
+from .grammar import Command
+from .lines import commands_in
+from .markup import Draft, fitted, picture_for, size, written
+from .packing import digest, pack, unpack, within
+from .state import Cursor, State
+
+_LAG = timedelta(minutes=10)
+"""How late a comment may turn up in a tracker's search."""
+_REMEMBERED_COMMENTS = 100
+_LEAST_TEXT = 12_000
+_FINGERPRINT_ROOM = 100
+
+
+class Board:
+    def __init__(self, tracker: Tracker) -> None:
+        self.tracker, self.style = tracker, tracker.style
+        self.writes = 0
+        self._has_news = False
+        self._history: list[Comment] | None = None
+        self.dashboard = tracker.dashboard()
+        self._saved = unpack(self.dashboard.state) if self.dashboard and self.dashboard.state else None
+        if self.dashboard is None:
+            self.state = State()
+        else:
+            self.state = _dated(self._saved, self.dashboard.edited) if self._saved else self._rebuilt(self.dashboard)
+
+    @property
+    def link(self) -> Reference:
+        return Reference(self.dashboard.issue, self.dashboard.url) if self.dashboard else Reference("")
+
+    def command(self, words: str) -> Code:
+        return Code(f"{self.style.command_prefix} {words}".strip())
+
+    def subject_of(self, comment: Comment) -> str | None:
+        """The issue that a command means if it names none."""
+        return None if self.dashboard and comment.issue == self.dashboard.issue else comment.issue
+
+    def history(self) -> list[Comment]:
+        """Every comment since the bot was set up."""
+        if self._history is None:
+            self._history = self.tracker.comments_since(self.dashboard.created) if self.dashboard else []
+        return self._history
+
+    def unhandled(self) -> Iterator[tuple[Comment, list[Command]]]:
+        """People's new commands, oldest first. A comment counts as handled once the next is asked for."""
+        for comment in self.tracker.comments_since(self.state.cursor.since) if self.state.cursor else ():
+            is_new = not comment.from_bot and self.state.cursor and comment.id not in self.state.cursor.handled
+            commands = commands_in(comment.body, self.style.markup) if is_new else []
+            if commands:
+                yield comment, commands
+                self._has_news = True
+            if cursor := self.state.cursor:
+                self.state = self.state.but(cursor=_past(cursor, comment, remember=bool(commands)))
+        if (journal := self.state.journal) and journal.comment and not journal.is_pending:
+            self.state = self.state.but(journal=journal.model_copy(update={"comment": None}))
+
+    def reply(self, comment: Comment, draft: Draft) -> None:
+        if not comment.answered:
+            self.tracker.reply(comment, written(fitted(draft, self.style, self.style.comment_limit), self.style))
+            self.writes += 1
+
+    def shows(self, source: str) -> bool:
+        """Whether the comment was made from this source, is untouched since, and leaves room for the state."""
+        body = self.dashboard.body if self.dashboard else None
+        return body is not None and self.state.shown == digest(source, body) and size(body) <= self._room()
+
+    def save(self, draft: Draft | None = None, source: str = "") -> None:
+        """Writes the comment, unless nothing that matters has changed. Without a draft, its text stays."""
+        dashboard = self.dashboard or self._open()
+        self.state = self.checked(self.state)
+        body, document = dashboard.body or "", []
+        if draft:
+            document = fitted(draft, self.style, self._room() - _FINGERPRINT_ROOM)
+            body = written(document, self.style)
+            self.state = self.state.but(shown=digest(source, body))
+        is_same = self._saved and _essence(self._saved) == _essence(self.state) and not self._has_news
+        if body != dashboard.body or not is_same:
+            picture = picture_for(document, self.style) if body != dashboard.body else None
+            self.dashboard = self.tracker.save_dashboard(dashboard, body, pack(self.state), picture)
+            self._saved, self._has_news = self.state, False
+            self.writes += 1
+
+    def checked(self, state: State) -> State:
+        """As much of the state as there is room for. Raises InputError if a pending journal alone is too large."""
+        style = self.style
+        most = (
+            min(style.state_limit, style.comment_limit - _LEAST_TEXT) if style.state_in_comment else style.state_limit
+        )
+        return within(state, most - _FINGERPRINT_ROOM)
+
+    def _room(self) -> int:
+        taken = len(pack(self.checked(self.state))) if self.style.state_in_comment else 0
+        return self.style.comment_limit - taken
+
+    def _open(self) -> Dashboard:
+        """A rival may have got there first. Saving then raises Superseded, as this turn saw no state."""
+        dashboard = self.tracker.open_dashboard(written(self._introduction(), self.style))
+        self.writes += 1
+        # Clocks count whole seconds, so a command from just before can bear the issue's own time.
+        earlier = [
+            comment
+            for comment in self.tracker.comments_since(dashboard.created)
+            if comment.created <= dashboard.created and comment.issue != dashboard.issue
+        ]
+        handled = {comment.id: comment.created for comment in earlier}
+        self.state = self.state.but(cursor=Cursor(since=dashboard.created, handled=handled))
+        return Dashboard(dashboard.issue, dashboard.url, dashboard.created)
+
+    def _introduction(self) -> Document:
+        purpose = (
+            "Milepost keeps this project's release plan in one comment below, and edits it as the backlog changes."
+        )
+        return [Paragraph(purpose), Paragraph(("To steer it, comment here or on any issue: ", self.command("help")))]
+
+    def _rebuilt(self, dashboard: Dashboard) -> State:
+        """Carries on after the last comment that has an answer."""
+        answered = [comment for comment in self.history() if comment.answered]
+        since = answered[-1].created if answered else dashboard.created
+        cursor = Cursor(since=since, handled={it.id: since for it in answered if it.created == since})
+        return State(cursor=cursor, is_paused=True, was_lost=True, lacks_rules=bool(answered))
+
+
+def _past(cursor: Cursor, comment: Comment, remember: bool) -> Cursor:
+    handled = cursor.handled | ({comment.id: comment.created} if remember else {})
+    since = max(cursor.since, comment.created - _LAG)
+    if len(handled) > _REMEMBERED_COMMENTS:
+        since = max(since, min(comment.created, sorted(handled.values())[-_REMEMBERED_COMMENTS]))
+    kept = {number: moment for number, moment in handled.items() if moment >= since}
+    return cursor.model_copy(update={"since": since, "handled": kept})
+
+
+def _dated(state: State, edited: datetime | None) -> State:
+    """Only the tracker knows when a write happened, so new offers get their time when they are next read."""
+    if state.offers is None:
+        return state
+    plans = tuple(offer.model_copy(update={"since": offer.since or edited}) for offer in state.offers.plans)
+    return state.but(offers=state.offers.model_copy(update={"plans": plans}))
+
+
+def _essence(state: State) -> object:
+    """What is worth an edit of the comment. The rest can be worked out again, and travels with the next edit."""
+    offers = state.offers and ([(offer.id, offer.digest) for offer in state.offers.plans], state.offers.applied)
+    return state.but(cursor=None, placed={}, offers=None, shown=""), offers

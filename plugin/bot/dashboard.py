@@ -1,0 +1,119 @@
+"""The one comment: the plans, with what to do next above them and the settings below."""
+
+from ...solver import ConflictError, MilepostError, Result
+from ..render.answers import conflict_document
+from ..render.catalogue import Catalogue
+from ..render.document import Code, Document, Heading, Paragraph, Span, Strong, Text
+from ..render.plans import plan_document, plans_document
+from ..render.privacy import without_amounts
+from ..render.view import View
+from ..render.words import clip, series
+from .board import Board
+from .markup import Draft
+from .project import Project
+from .rules import describe
+
+_LONGEST_ERROR = 2000
+
+
+def plans_draft(result: Result, project: Project, board: Board) -> Draft:
+    offers = board.state.offers
+
+    def draft(detail: int) -> Document:
+        view = project.view(detail)
+        document = plans_document(result, view, chart=True)
+        if offers and offers.applied:  # The plan in place leads, whether or not it was the recommended one.
+            document[0] = plan_document(result, offers.applied, view)[0]
+        best = result.plans[0]
+        has_writes = best.change.moves if best.change else best.assignment()
+        if has_writes and not (offers and offers.applied):
+            document.insert(1, Paragraph(_invitation(result, project, board)))
+        return document
+
+    return draft
+
+
+def frame(middle: Document, project: Project, board: Board, detail: int) -> Document:
+    state, catalogue = board.state, Catalogue(project.backlog, project.view(detail))
+    news = [Paragraph(state.offers.news)] if state.offers and state.offers.news else []
+    return [
+        *_warnings(board),
+        *middle[:1],
+        *_status(project, board),
+        *news,
+        *middle[1:],
+        *([Heading("Settings"), *blocks] if (blocks := settings_blocks(project, board, catalogue)) else []),
+        Paragraph(("Steer by commenting here or on any issue: ", *series(_examples(project, board), last="or"), ".")),
+    ]
+
+
+def problem_blocks(error: MilepostError, view: View) -> Document:
+    if isinstance(error, ConflictError):
+        return conflict_document(error.conflict, view)
+    return [Paragraph(clip(without_amounts(str(error), view), _LONGEST_ERROR))]
+
+
+def broken_config_document(error: MilepostError) -> Document:
+    return [
+        Paragraph(Strong("Milepost has stopped, because its config has a fault.")),
+        *(Paragraph(line) for line in str(error)[:_LONGEST_ERROR].splitlines() if line.strip()),
+        Paragraph("No issue is moved and no command is run until that is fixed. Settings made by command are kept."),
+    ]
+
+
+def settings_blocks(project: Project, board: Board, catalogue: Catalogue) -> Document:
+    """Newest first, so that a long list loses its oldest."""
+    lines: list[Text] = []
+    if keys := project.taken_out:
+        again = board.command(f"unpin {keys[0]}")
+        lines.append(
+            ("Taken out by hand, and so left out: ", *catalogue.mentions(keys), ". ", again, " hands one back.")
+        )
+    for rule in reversed(project.rules):
+        lapse = project.lapse(rule)
+        sentence = clip(describe(rule, project.reading.unit), catalogue.limits.sentence)
+        lines.append(f"{sentence} (by {rule.by}{f'; not in force: {lapse}' if lapse else ''}).")
+    resetting = [Paragraph((board.command("reset"), " clears what was set by command."))] if project.rules else []
+    return [catalogue.bullets(lines), *resetting] if lines else []
+
+
+def _warnings(board: Board) -> Document:
+    state, blocks = board.state, []
+    if state.was_lost:
+        loss = (
+            " It was rebuilt, and nothing was moved. Settings were recovered from the answered commands. "
+            f"Each issue now counts as put in its {board.style.release_noun} by hand, and there is nothing to undo."
+        )
+        blocks.append(Paragraph((Strong("Milepost's saved state was damaged or deleted."), loss)))
+    if (journal := state.journal) and journal.refusal:
+        verdict = f"The last {'undo' if journal.is_undo else 'apply'} was stopped part of the way."
+        blocks.append(Paragraph((Strong(verdict), f" {clip(journal.refusal, _LONGEST_ERROR)}")))
+    return blocks
+
+
+def _status(project: Project, board: Board) -> Document:
+    state, journal = board.state, board.state.journal
+    if state.offers and state.offers.applied and journal:
+        undo, again = board.command("undo"), board.command("")
+        return [Paragraph((f"Applied by {journal.by}. ", undo, " takes it back, and ", again, " plans afresh."))]
+    if project.config.bot.mode == "auto" and state.is_paused:
+        return [Paragraph(("Auto mode is paused until the next ", board.command("apply"), "."))]
+    return []
+
+
+def _invitation(result: Result, project: Project, board: Board) -> Text:
+    other = (", or ", board.command("apply B"), " for another") if len(result.plans) > 1 else ()
+    waiting = "" if project.config.bot.mode == "auto" else " Nothing is moved until then."
+    return "Reply ", board.command("apply"), f" to write it as {board.style.release_noun}s", *other, f".{waiting}"
+
+
+def _examples(project: Project, board: Board) -> list[Span]:
+    """On this project's own issues and plans, so that they work as typed."""
+    offers, issues = board.state.offers, project.backlog.issues
+    examples: list[Code] = []
+    if offers and (others := [offer.id for offer in offers.plans if offer is not offers.leading]):
+        examples.append(board.command(f"show {others[0]}"))
+    if issues:
+        key = clip(issues[-1].id, 40)
+        examples += [board.command(f"why {key}"), board.command(f"pin {key} to next"), board.command("capacity 20")]
+    return [*examples, board.command("help")]

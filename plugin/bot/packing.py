@@ -1,0 +1,67 @@
+"""The state as text: a version, a dot, and compressed JSON in base64. It is made to fit whatever the backlog."""
+
+import base64
+import hashlib
+import re
+import zlib
+from collections.abc import Iterator
+
+from ...adapters.tracker import TrackerError
+from ...solver import InputError
+from .state import State
+
+VERSION = 1
+
+_PACKED = re.compile(r"v(\d{1,9})\.(.*)", re.DOTALL)
+_LARGEST_JSON = 20_000_000
+
+
+def digest(*parts: object) -> str:
+    return hashlib.sha256(repr(parts).encode(errors="backslashreplace")).hexdigest()[:16]
+
+
+def pack(state: State) -> str:
+    content = zlib.compress(state.model_dump_json(exclude_defaults=True).encode(), 9)
+    return f"v{VERSION}.{base64.b64encode(content).decode()}"
+
+
+def unpack(text: str) -> State | None:
+    """None if it is damaged. Raises TrackerError if it is too new."""
+    if not (found := _PACKED.fullmatch(text)):
+        return None
+    if int(found[1]) > VERSION:
+        raise TrackerError(
+            f"The plan on this project was saved by a newer Milepost (state version {found[1]}; this one reads "
+            f"{VERSION}). Nothing was changed. Upgrade to carry on with it."
+        )
+    try:
+        inflater = zlib.decompressobj()
+        content = inflater.decompress(base64.b64decode(found[2], validate=True), _LARGEST_JSON)
+        return State.model_validate_json(content) if inflater.eof else None
+    except (ValueError, TypeError, zlib.error):
+        return None
+
+
+def within(state: State, limit: int) -> State:
+    """The state, less what it can best do without. Half of the limit is kept from what merely saves a solve."""
+    if len(pack(state)) <= limit // 2:
+        return state
+    for smaller in _smaller(state):
+        if len(pack(smaller)) <= limit:
+            return smaller
+    raise InputError(
+        "This is too many writes to record at once, so none were made. "
+        "Plan fewer releases with 'max releases 3', or narrow the scope in the config."
+    )
+
+
+def _smaller(state: State) -> Iterator[State]:
+    if offers := state.offers:
+        plans = tuple(offer.model_copy(update={"issues": None, "dues": {}}) for offer in offers.plans)
+        state = state.but(offers=offers.model_copy(update={"plans": plans, "notes": ()}))
+    yield state
+    if state.journal and not state.journal.is_pending:
+        yield (state := state.but(journal=None))
+    # A forgotten placement counts as a person's, so it stays where it is.
+    while state.placed:
+        yield (state := state.but(placed=dict(list(state.placed.items())[: len(state.placed) * 3 // 4])))

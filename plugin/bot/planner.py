@@ -1,0 +1,122 @@
+"""Asks the solver as seldom as it can: once a turn for one input, and not at all for plans that the state holds."""
+
+from collections.abc import Callable, Mapping
+from importlib.metadata import version
+
+from ... import solver
+from ...solver import ConflictError, InputError, Plan, Result
+from ...solver.prepare import prepare
+from ...solver.results import ValueBound
+from ...solver.wording import listed
+from ..render.changes import change_clause
+from ..render.plans import plans_document
+from ..render.privacy import without_amounts
+from ..render.words import clip
+from .packing import digest
+from .project import Project
+from .state import Offer, Offers
+
+Unplannable = (ConflictError, InputError)
+
+_VERSION = version("milepost")
+_KEPT_NOTES, _LONGEST_NOTE = 10, 400
+
+
+class Planner:
+    def __init__(self, progress: Callable[[str], None]) -> None:
+        self._progress = progress
+        self._solved: dict[str, Result | ConflictError | InputError] = {}
+
+    def solve(self, project: Project) -> Result:
+        key = _inputs(project)
+        if key not in self._solved:
+            try:
+                self._solved[key] = solver.plan(
+                    project.backlog, project.settings, previous=project.overrides.previous, progress=self._progress
+                )
+            except Unplannable as error:
+                self._solved[key] = error
+        if isinstance(outcome := self._solved[key], Exception):
+            raise outcome
+        return outcome
+
+    def has_solved(self, project: Project) -> bool:
+        return _inputs(project) in self._solved
+
+    def has_raised(self, error: Exception) -> bool:
+        """Whether the error is the solver's, whose sentences may hold private amounts."""
+        return any(outcome is error for outcome in self._solved.values())
+
+    def basis(self, project: Project) -> str:
+        """A fingerprint that changes whenever the plans may have.
+
+        Private values could be found from their hash by trying each, so then it is taken of the public plans.
+        """
+        if not project.reading.private:
+            return _inputs(project)
+        try:
+            result = self.solve(project)
+        except Unplannable:
+            return ""
+        places = [(issue.id, issue.current, issue.pin) for issue in project.backlog.issues]
+        return digest(places, [_digest(plan) for plan in result.plans], plans_document(result, project.view(0)))
+
+    def offers(self, project: Project, earlier: Offers | None) -> Offers:
+        result, view = self.solve(project), project.view(0)
+        since = {(offer.id, offer.digest): offer.since for offer in earlier.plans} if earlier else {}
+        plans = tuple(
+            Offer(
+                id=plan.id,
+                name=plan.name,
+                digest=_digest(plan),
+                since=since.get((plan.id, _digest(plan))),
+                # The ranking would say how the private values compare.
+                issues=dict(sorted(plan.assignment().items())) if view.private else plan.assignment(),
+                dues={release.name: release.due for release in plan.releases if release.due and release.issues},
+            )
+            for plan in result.plans
+        )
+        notes = tuple(clip(without_amounts(note, view), _LONGEST_NOTE) for note in result.notes[:_KEPT_NOTES])
+        return Offers(basis=self.basis(project), plans=plans, notes=notes, news=_news(result, earlier))
+
+
+def recalled(project: Project, offers: Offers) -> Result:
+    """The offers scored afresh, the applied one first. Those that there was no room to keep are left out."""
+    present = {issue.id: issue.current for issue in project.backlog.issues if issue.current}
+    backlog = prepare(project.backlog, project.settings, project.overrides.previous)
+    plans = []
+    for offer in sorted(offers.plans, key=lambda offer: offer.id != offers.applied):
+        assignment = present if offer.issues is None and offer.id == offers.applied else offer.issues
+        if assignment is not None:
+            plan = solver.review(project.backlog, assignment, project.settings).plan
+            change = solver.compare(backlog, present, assignment) if present else None
+            plans.append(plan.model_copy(update={"id": offer.id, "name": offer.name, "change": change}))
+    unknown = ValueBound(value=0, proved=False)
+    return Result(backlog=backlog, plans=tuple(plans), value_bound=unknown, notes=offers.notes)
+
+
+def still_open(assignment: Mapping[str, str], result: Result | Project) -> dict[str, str]:
+    planned = {issue.id for issue in result.backlog.issues}
+    return {key: release for key, release in assignment.items() if key in planned}
+
+
+def _news(result: Result, earlier: Offers | None) -> str:
+    """Nothing after an apply, since the plan then opens with how it differs from what is in place."""
+    best = result.plans[0]
+    if earlier is None or earlier.applied or earlier.plans[0].issues is None:
+        return ""
+    if earlier.plans[0].digest == _digest(best):
+        return earlier.news
+    difference = solver.compare(result.backlog, still_open(earlier.plans[0].issues, result), best.assignment())
+    keys = [clip(move.issue, 40) for move in difference.moves]
+    return f"Since the last version, the recommendation {change_clause(difference)}: {listed(keys)}." if keys else ""
+
+
+def _digest(plan: Plan) -> str:
+    return digest(sorted(plan.assignment().items()))
+
+
+def _inputs(project: Project) -> str:
+    settings = [(name, sorted(it.items()) if isinstance(it, dict) else it) for name, it in project.settings]
+    backlog = project.backlog.model_dump_json()
+    return digest(_VERSION, backlog, settings, project.overrides.previous, project.reading.notes, project.reading.unit)

@@ -1,0 +1,139 @@
+"""All that the bot remembers. Readers of the comment may be able to decode it, so it holds no issue's numbers."""
+
+import re
+from datetime import date, datetime
+from typing import Annotated, Any
+
+from pydantic import AwareDatetime, BeforeValidator, PlainSerializer
+
+from ...solver.backlog import Model
+from ...solver.results import Move
+from .rules import Rule
+
+NOWHERE = ""
+"""In a placement: in no release."""
+
+_NUMBERED = re.compile(r"(.*\D)([1-9]\d{0,11})")
+
+
+def _by_release(placement: dict[str, str]) -> list[list[str | int]]:
+    """A row for each release: its name, then its ids, each as the step from the one before where that can be."""
+    rows: dict[str, list[str | int]] = {}
+    latest: dict[str, re.Match[str] | None] = {}
+    for key, release in placement.items():
+        this, last = _NUMBERED.fullmatch(key), latest.get(release)
+        step = int(this[2]) - int(last[2]) if this and last and this[1] == last[1] else key
+        rows.setdefault(release, [release]).append(step)
+        latest[release] = this
+    return list(rows.values())
+
+
+def _by_issue(rows: Any) -> Any:
+    if not isinstance(rows, list):
+        return rows
+    placement = {}
+    for release, *steps in rows:
+        key = ""
+        for step in steps:
+            last = _NUMBERED.fullmatch(key)
+            key = f"{last[1]}{int(last[2]) + step}" if last and isinstance(step, int) else str(step)
+            placement[key] = release
+    return placement
+
+
+Placement = Annotated[dict[str, str], BeforeValidator(_by_issue), PlainSerializer(_by_release)]
+"""Issue id to release name. The order within each release is kept."""
+
+
+class Cursor(Model):
+    """Which comments have been dealt with."""
+
+    since: AwareDatetime
+    """All before this moment."""
+    handled: dict[int, AwareDatetime] = {}
+    """And these, by id, with when they were written."""
+    guests: tuple[tuple[AwareDatetime, str], ...] = ()
+    """The latest answered comments of people who may not steer: when, and whose."""
+
+
+class Offer(Model):
+    """A plan as people saw it."""
+
+    id: str
+    name: str
+    digest: str
+    since: datetime | None = None
+    """When it first stood in the comment under this letter. None if that was the latest write."""
+    issues: Placement | None = None
+    """None if there was no room for it."""
+    dues: dict[str, date] = {}
+
+
+class Offers(Model):
+    basis: str
+    """A fingerprint of what they were planned from."""
+    plans: tuple[Offer, ...]
+    notes: tuple[str, ...] = ()
+    news: str = ""
+    """How the recommendation differs from the one before."""
+    applied: str | None = None
+    """The one that was applied. `basis` is then that of the project just after."""
+    overruled: bool = False
+    """A command has changed the settings since."""
+
+    @property
+    def leading(self) -> Offer:
+        return next((offer for offer in self.plans if offer.id == self.applied), self.plans[0])
+
+
+class Journal(Model):
+    """The writes of the last apply or undo. It is saved before the first of them."""
+
+    plan: str
+    """Such as "B (Urgent first)"."""
+    by: str
+    is_undo: bool = False
+    comment: int | None = None
+    """The comment that asked for it, until that has its answer."""
+    before: Placement = {}
+    after: Placement = {}
+    owned: Placement = {}
+    """What `State.placed` said of these issues before the apply."""
+    releases: dict[str, date | None] = {}
+    """Those that an apply creates, or an undo removes."""
+    is_pending: bool = True
+    skipped: tuple[str, ...] = ()
+    """Issues that were left alone, because someone had closed or moved them."""
+    unreached: int = 0
+    """How many of the last moves were not tried, or were refused."""
+    refusal: str = ""
+
+    def moves(self) -> list[Move]:
+        """In the order of writing, without those known not to be made."""
+        skipped, keys = set(self.skipped), list(self.after)
+        return [
+            Move(issue=key, source=self.before[key] or None, target=self.after[key] or None)
+            for key in keys[: len(keys) - self.unreached]
+            if key not in skipped
+        ]
+
+
+class State(Model):
+    cursor: Cursor | None = None
+    """None until there is a planning issue."""
+    rules: tuple[Rule, ...] = ()
+    placed: Placement = {}
+    """Where the bot put each issue; NOWHERE once a person has moved it."""
+    offers: Offers | None = None
+    journal: Journal | None = None
+    is_paused: bool = False
+    """Auto mode waits for a person's apply."""
+    was_lost: bool = False
+    """The comment says that the state was rebuilt, until the next change or apply."""
+    lacks_rules: bool = False
+    """The rules are yet to be recovered from the answered comments."""
+    shown: str = ""
+    """A fingerprint of the comment's text and of what that was made from."""
+
+    def but(self, **changes: Any) -> "State":
+        return self.model_copy(update=changes)

@@ -1,0 +1,102 @@
+"""The commands that change a setting or rule, and the one that plans again."""
+
+from collections.abc import Iterable, Sequence
+
+from ... import solver
+from ...solver import Result
+from ..render.catalogue import Catalogue
+from ..render.changes import change_clause, gain_sentence, move_blocks
+from ..render.document import Document, Paragraph, Strong
+from ..render.summary import delivery_clause
+from ..render.words import clip, count, listed
+from .dashboard import problem_blocks
+from .markup import Draft
+from .planner import Unplannable, still_open
+from .project import Project
+from .rules import Reset, Rule, changed, describe, fit_in_state
+from .session import Session
+
+BRIEF = 2
+"""The level of detail of a short answer."""
+
+
+def with_changes(project: Project, changes: Iterable[Rule | Reset], by: str) -> Project:
+    rules = project.rules
+    for change in changes:
+        rules = changed(rules, project.stamped(change) if isinstance(change, Rule) else change, by)
+    return project.steered(fit_in_state(rules))
+
+
+def steer(session: Session, changes: Sequence[Rule | Reset], by: str) -> tuple[Draft, bool]:
+    """The answer, and whether the changes were kept. One solve serves them all.
+
+    Changes that leave no plan are refused, unless there was none before: that may take several steps to mend.
+    """
+    before, trial = session.project, with_changes(session.project, changes, by)
+    done = Paragraph(_acknowledgement(changes, before, trial))
+    try:
+        result = session.result() if trial.settings == before.settings else session.planner.solve(trial)
+    except Unplannable as error:
+        failure, is_kept = error, not _has_plans(session) or all(isinstance(it, Reset) for it in changes)
+        opening = [done, Paragraph("There is no plan yet.")] if is_kept else [Paragraph("Nothing was changed.")]
+        if is_kept:
+            _keep(session, trial)
+        return lambda detail: [*opening, *problem_blocks(failure, trial.view(max(detail, BRIEF)))], is_kept
+    effect = _effect(session, result)
+    _keep(session, trial)
+    return lambda detail: [done, *effect(detail)], True
+
+
+def replan(session: Session) -> Draft:
+    effect = _effect(session, session.planner.solve(session.project))
+    if offers := session.current_offers():
+        session.update(offers=offers.model_copy(update={"basis": ""}))
+    return effect
+
+
+def _keep(session: Session, project: Project) -> None:
+    offers = session.board.state.offers
+    if offers and project.settings != session.project.settings:
+        offers = offers.model_copy(update={"overruled": True})
+    session.project = project
+    session.update(offers=offers, was_lost=False)
+
+
+def _has_plans(session: Session) -> bool:
+    try:
+        return bool(session.current_offers() or session.planner.solve(session.project))
+    except Unplannable:
+        return False
+
+
+def _acknowledgement(changes: Sequence[Rule | Reset], before: Project, after: Project) -> str:
+    said = [clip(describe(it, after.reading.unit), 200) + "." for it in changes if isinstance(it, Rule)]
+    if resets := [change for change in changes if isinstance(change, Reset)]:
+        cleared = sum(any(reset.replaces(rule) for reset in resets) for rule in before.rules)
+        said.insert(0, f"Cleared {count(cleared, 'setting')}." if cleared else "There was nothing to clear.")
+    given = after.overrides.settings
+    options = [it.kind for it in changes if it.kind and getattr(given, it.kind.replace(" ", "_"), None) is not None]
+    beaten = [f"But this run was started with its own {listed(options)}, which wins."] if options else []
+    return " ".join([*said[:10], *([f"And {len(said) - 10} more."] if len(said) > 10 else []), *beaten])
+
+
+def _effect(session: Session, result: Result) -> Draft:
+    """How the recommendation differs from the last one that people were told of."""
+    project, best, earlier = session.project, result.plans[0], session.told
+    session.told = best.assignment()
+    difference = None if earlier is None else solver.compare(result.backlog, still_open(earlier, result), session.told)
+
+    def draft(detail: int) -> Document:
+        catalogue = Catalogue(result.backlog, project.view(max(detail, BRIEF)))
+        delivery = delivery_clause(best, catalogue) if best.assignment() else "holds no issues"
+        if difference is None:
+            return [Paragraph(f"The recommended plan {delivery}.")]
+        if not difference.moves:
+            return [Paragraph(f"The plan stays as it is: it {delivery}.")]
+        change = Strong(f"The recommended plan {change_clause(difference)}.")
+        return [
+            Paragraph((change, f"{gain_sentence(difference, catalogue)} It now {delivery}.")),
+            *move_blocks(difference, catalogue),
+        ]
+
+    return draft

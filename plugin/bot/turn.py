@@ -1,0 +1,191 @@
+"""The bot's turn, which every trigger calls, and the command line's apply and undo."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import partial
+
+from ...adapters.config import Config
+from ...adapters.tracker import Superseded, Tracker
+from ...solver import InputError, MilepostError, Settings
+from ..render.catalogue import Catalogue
+from ..render.document import Document, Paragraph
+from ..render.words import count
+from .access import Access
+from .applying import apply_automatically
+from .board import Board
+from .conversation import Answer, answer_comments
+from .dashboard import broken_config_document
+from .names import find_plan
+from .planner import Planner
+from .project import Overrides, read_project
+from .reports import dry_run_document, report_document
+from .session import Session
+from .state import Journal
+from .writing import remaining
+
+Progress = Callable[[str], None]
+
+_ATTEMPTS = 4
+_COMMAND_LINE = "the command line"
+
+
+@dataclass(frozen=True)
+class Outcome:
+    document: Document
+    problem: MilepostError | None = None
+    """Something for the project's people to mend, which they have been told of. Trying again will not help."""
+    commands: int = 0
+    """Comments answered."""
+    writes: int = 0
+
+
+def take_turn(
+    tracker: Tracker,
+    *,
+    config: Config | None = None,
+    settings: Settings | None = None,
+    progress: Progress | None = None,
+) -> Outcome:
+    """Finishes an apply that was cut short, answers new commands, re-plans and updates the comment.
+
+    `config` replaces the project's own. A failure of the tracker is raised, and the next turn carries on from there.
+    """
+
+    def step(opening: _Opening, board: Board) -> Outcome:
+        try:
+            session = opening.session(board)
+        except InputError as error:
+            return _stop(board, error)
+        _resume(session)
+        answered = _converse(session)
+        apply_automatically(session)
+        session.publish()
+        return _outcome(session, [Paragraph(f"Answered {count(answered, 'comment')}.")] if answered else [], answered)
+
+    return _Opening(tracker, config, Overrides(settings or Settings()), progress).take(step)
+
+
+def apply_plan(
+    tracker: Tracker,
+    plan_id: str = "A",
+    *,
+    config: Config | None = None,
+    settings: Settings | None = None,
+    previous: Mapping[str, str] | None = None,
+    dry_run: bool = False,
+    progress: Progress | None = None,
+) -> Outcome:
+    """Writes the plan that `milepost plan` offers under that letter, unless it has just been written."""
+
+    def step(opening: _Opening, board: Board) -> Outcome:
+        session = opening.session(board)
+        if cut_short := _catch_up(session, dry_run):
+            return cut_short
+        offers = session.current_offers()
+        if offers and offers.applied == plan_id.upper():
+            offer = offers.leading
+        elif (journal := session.journal_for(offer := find_plan(plan_id, session.replan().plans), _COMMAND_LINE)).after:
+            if dry_run:
+                return _dry_run(session, journal)
+            session.run(journal, offer)
+            return _outcome(session, [])
+        if not dry_run:
+            session.update(is_paused=False)
+            session.publish()
+        verdict = "is in place already" if offer.issues != {} else "holds no issues"
+        return _outcome(session, [Paragraph(f"Plan {offer.id} ({offer.name}) {verdict}, so no issue needs to move.")])
+
+    return _Opening(tracker, config, Overrides(settings or Settings(), previous), progress).take(step)
+
+
+def undo_apply(
+    tracker: Tracker, *, config: Config | None = None, dry_run: bool = False, progress: Progress | None = None
+) -> Outcome:
+    """Takes back the last apply, except where a person has changed something since."""
+
+    def step(opening: _Opening, board: Board) -> Outcome:
+        session = opening.session(board)
+        if cut_short := _catch_up(session, dry_run):
+            return cut_short
+        if (journal := session.journal_to_undo(_COMMAND_LINE)) is None:
+            return _outcome(session, [] if session.finished else [Paragraph("There is no apply to undo.")])
+        if dry_run:
+            return _dry_run(session, journal)
+        session.run(journal)
+        return _outcome(session, [])
+
+    return _Opening(tracker, config, Overrides(), progress).take(step)
+
+
+class _Opening:
+    """What stays the same when a turn has to start again."""
+
+    def __init__(
+        self, tracker: Tracker, config: Config | None, overrides: Overrides, progress: Progress | None
+    ) -> None:
+        self._tracker, self._config, self._overrides = tracker, config, overrides
+        self._progress = progress or (lambda _: None)
+        self._planner = Planner(self._progress)
+
+    def take(self, step: Callable[["_Opening", Board], Outcome], attempts: int = _ATTEMPTS) -> Outcome:
+        """A turn that loses a race starts again from what the winner saved."""
+        self._progress(f"Reading {self._tracker.name}")
+        try:
+            return step(self, Board(self._tracker))
+        except Superseded:
+            if attempts == 1:
+                raise
+        return self.take(step, attempts - 1)
+
+    def session(self, board: Board) -> Session:
+        return Session(board, read_project(board, self._config, self._overrides), self._planner, self._progress)
+
+
+def _resume(session: Session) -> None:
+    if (journal := session.board.state.journal) and journal.is_pending:
+        session.finish(journal)
+
+
+def _converse(session: Session) -> int:
+    access = Access(session.board.tracker, session.project.config)
+    return answer_comments(session.board, access, partial(Answer, session, access))
+
+
+def _catch_up(session: Session, dry_run: bool) -> Outcome | None:
+    """Finishes the last journal and answers its comment, before a new one replaces it. A dry run stops at that."""
+    journal = session.board.state.journal
+    if dry_run:
+        return _dry_run(session, journal) if journal and journal.is_pending else None
+    _resume(session)
+    if journal and journal.comment:
+        _converse(session)
+        session.publish()
+    return None
+
+
+def _stop(board: Board, error: InputError) -> Outcome:
+    """Reports a broken config. Commands are turned down rather than left to run by surprise days later."""
+    document, journal, answered = broken_config_document(error), board.state.journal, 0
+    if not (journal and journal.comment):  # That comment's answer has to wait for its apply.
+        refusal = [Paragraph("That was not run. Please ask again once this is fixed."), *document[:-1]]
+        answered = answer_comments(board, Access(board.tracker, Config()), lambda *_: lambda _: refusal)
+    board.save(lambda _: document)
+    return Outcome([document[0], _whereabouts(board)], error, answered, board.writes)
+
+
+def _dry_run(session: Session, journal: Journal) -> Outcome:
+    project = session.project
+    moves, catalogue = remaining(journal, project.snapshot), Catalogue(project.backlog, project.view(0))
+    return Outcome(dry_run_document(journal, moves, catalogue, session.board.style))
+
+
+def _outcome(session: Session, said: Document, answered: int = 0) -> Outcome:
+    board, catalogue = session.board, Catalogue(session.project.backlog, session.project.view(0))
+    reports = [block for journal in session.finished for block in report_document(journal, catalogue, board.style)]
+    document = [*reports, *said, *session.notices, *([_whereabouts(board)] if board.dashboard else [])]
+    return Outcome(document, session.problem, answered, board.writes)
+
+
+def _whereabouts(board: Board) -> Paragraph:
+    verdict = " is up to date" if board.writes else " needed no change"
+    return Paragraph(("The plan on ", board.link, f"{verdict}: {board.link.url}"))

@@ -1,5 +1,6 @@
 """Celery and the Redis client each read the broker's URL, and must read it alike."""
 
+import shlex
 import subprocess
 
 import pytest
@@ -37,7 +38,7 @@ def test_a_url_that_would_be_misread_is_refused_without_repeating_it(url):
 def test_both_clients_log_in_over_tls_and_refuse_a_certificate_that_is_not_trusted(tmp_path, monkeypatch):
     monkeypatch.setenv("CELERY_BROKER_URL", f"redis://{NOWHERE}")  # Meant for another program.
     key, certificate, port = tmp_path / "key.pem", tmp_path / "certificate.pem", free_port()
-    request = "req -x509 -nodes -newkey rsa:2048 -subj /CN=test -addext subjectAltName=IP:127.0.0.1".split()
+    request = shlex.split("req -x509 -nodes -newkey rsa:2048 -subj /CN=test -addext subjectAltName=IP:127.0.0.1")
     subprocess.run([program("openssl"), *request, "-keyout", key, "-out", certificate], check=True, capture_output=True)
     tls = "--tls-port", port, "--tls-cert-file", certificate, "--tls-key-file", key, "--tls-auth-clients", "no"
     untrusted = f"rediss://:p%3Bw%2F@127.0.0.1:{port}/3"

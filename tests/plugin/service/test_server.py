@@ -54,6 +54,11 @@ def test_the_emulators_own_webhooks_carry_a_conversation_that_then_goes_quiet(lo
             github.add_issue("A late idea", labels=["points:1", "value:9"])
             eventually(lambda: "A late idea" in github.bot_comments(planning)[0])
             eventually(server.is_idle)
+            writes, turns = len(github.writes), len(server.events("turn"))
+            server.deliver(github.source, "/plan undo")  # The tracker holds no such comment.
+            server.await_event("turn", turns + 1)
+            eventually(server.is_idle)
+            assert len(github.writes) == writes
             assert server.metric("milepost_deliveries_total", outcome="unsigned") == 0
             workers = server.turn_processes()
             assert server.stop() == 0

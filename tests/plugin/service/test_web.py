@@ -149,7 +149,9 @@ def test_health_says_why_no_turns_can_be_taken(client, dispatcher):
     assert (answer.status_code, answer.json["problem"]) == (503, "No broker.")
 
 
-KEYS = st.sampled_from("repository full_name issue key labels comment comments body fields commits project".split())
+KEYS = st.sampled_from(
+    ["repository", "full_name", "issue", "key", "labels", "comment", "comments", "body", "fields", "commits", "project"]
+)
 SHAPES = st.recursive(st.none() | st.integers() | KEYS, lambda inner: st.lists(inner) | st.dictionaries(KEYS, inner))
 
 

@@ -25,11 +25,13 @@ def add_native_data(repository: Repository, unfinished: list[Json], finished: li
     query = NativeQuery(repository.client)
     nodes = query.open_issues(repository.full_name)
     _merge(unfinished, nodes, query.features)
-    if any((node.get("projectItems") or {}).get("nodes") for node in nodes):
+    if any(_nodes(node, "projectItems") for node in nodes):
         # Estimates that live in a project are needed for past releases too.
         delivered = [issue["node_id"] for issue in finished if issue.get("milestone") and "node_id" in issue]
         _merge(finished, query.project_items(delivered), ["projectItems"])
     _share_visibility(unfinished, finished)
+    if _prefer_listed_fields(unfinished):
+        query.partly_hidden.discard("issueFieldValues")
     lacking = [
         feature
         for feature in SELECTIONS
@@ -48,11 +50,26 @@ def _merge(issues: list[Json], nodes: list[Json], features: list[str]) -> None:
 
 def _share_visibility(unfinished: list[Json], finished: list[Json]) -> None:
     """REST does not say who may see a field, so closed issues borrow that from what GraphQL said of open ones."""
-    values = (value for issue in unfinished for value in (issue.get("issueFieldValues") or {}).get("nodes") or ())
-    fields = {value["field"]["name"]: value["field"] for value in values if value and value.get("field")}
+    values = (value for issue in unfinished for value in _nodes(issue, "issueFieldValues"))
+    fields = {value["field"]["name"]: value["field"] for value in values if value.get("field")}
     for issue in finished:
         for value in issue.get("issue_field_values") or ():
             value["field"] = fields.get(value.get("issue_field_name"))
+
+
+def _prefer_listed_fields(issues: list[Json]) -> bool:
+    """Whether REST named values that GraphQL did not, as for a token that may not see the organisation's fields."""
+    preferred = False
+    for issue in issues:
+        queried = sum(1 for value in _nodes(issue, "issueFieldValues") if value.get("field"))
+        if queried < sum(1 for value in issue.get("issue_field_values") or () if "issue_field_name" in value):
+            issue.pop("issueFieldValues", None)
+            preferred = True
+    return preferred
+
+
+def _nodes(issue: Json, feature: str) -> list[Json]:
+    return [node for node in (issue.get(feature) or {}).get("nodes") or () if node]
 
 
 def _read_through_rest(feature: str, repository: Repository, issues: list[Json]) -> bool:
@@ -72,7 +89,7 @@ def _read_through_rest(feature: str, repository: Repository, issues: list[Json])
 
 def _has_unlisted_blockers(issue: Json) -> bool:
     """A blocker that the token may not see can be left out with no error, and still be counted."""
-    listed = issue.get("blocked_by") or (issue.get("blockedBy") or {}).get("nodes") or ()
+    listed = issue.get("blocked_by") or _nodes(issue, "blockedBy")
     return len(listed) < _count(issue, "issue_dependencies_summary", "blocked_by")
 
 

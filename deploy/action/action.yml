@@ -10,16 +10,12 @@ inputs:
 runs:
   using: composite
   steps:
-    - id: python
-      uses: actions/setup-python@v6
+    - uses: actions/setup-python@v6
       with:
-        python-version: "3.12"
-        update-environment: false
+        python-version: "3.11"
     - id: version
       name: Work out the cache key
       shell: bash
-      env:
-        PYTHON: ${{ steps.python.outputs.python-path }}
       run: bash "$GITHUB_ACTION_PATH/milepost.sh" key
     - id: cache
       uses: actions/cache/restore@v5
@@ -29,8 +25,6 @@ runs:
     - name: Install and compile
       if: steps.cache.outputs.cache-hit != 'true'
       shell: bash
-      env:
-        PYTHON: ${{ steps.python.outputs.python-path }}
       run: bash "$GITHUB_ACTION_PATH/milepost.sh" install
     # Saved before any issue is read. A run started by a comment may not write to the cache.
     - if: steps.cache.outputs.cache-hit != 'true' && github.event_name != 'issue_comment'

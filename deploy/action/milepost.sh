@@ -5,7 +5,7 @@ set -euo pipefail
 checkout="$(cd "$GITHUB_ACTION_PATH/../.." && pwd)"
 home="$RUNNER_TEMP/milepost"
 
-# numba recompiles when the processor or a source file's time differs. Runners differ in both, so both are fixed.
+# numba recompiles when the processor or a source file's time differs, so both are fixed for every runner.
 export NUMBA_CACHE_DIR="$home/kernels" NUMBA_CPU_NAME=generic
 
 case "$1" in
@@ -13,8 +13,8 @@ key)
     cd "$checkout"
     digest="$(
         {
-            echo "$PYTHON"
-            "$PYTHON" --version
+            command -v python
+            python --version
             find plugin adapters solver deploy/action pyproject.toml constraints.txt -type f -not -name '*.pyc' -print0 |
                 LC_ALL=C sort -z | xargs -0 sha256sum
         } | sha256sum
@@ -22,10 +22,10 @@ key)
     echo "key=milepost-$RUNNER_OS-$RUNNER_ARCH-${digest%% *}" >>"$GITHUB_OUTPUT"
     ;;
 install)
-    "$PYTHON" -m venv --clear "$home"
+    python -m venv --clear "$home"
     cd "$home"
     bin/python -m pip install --quiet --disable-pip-version-check --constraint "$checkout/constraints.txt" "$checkout"
-    find lib/*/site-packages/milepost -name '*.py' -exec touch -t 202001010000 {} +
+    find lib/*/site-packages/milepost/solver -name '*.py' -exec touch -t 202001010000 {} +
     bin/python -c 'from milepost.solver.warm import warm_up; warm_up()'
     ;;
 sync)

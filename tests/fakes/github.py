@@ -34,9 +34,9 @@ class FakeGitHub(FakeServer):
     """`token` is whose token the bot gets: a workflow's, the maintainer's ("personal") or a stranger's.
 
     `lacks` may hold: graphql; a field of GraphQL's Issue, such as relatesTo; project_scope (the whole query is
-    refused); project_access (each item is); native (REST knows no links, types or fields); comment_list; contents;
-    permissions; write; hidden_errors (what the token may not see is left out in silence).
-    `drops` may hold writes to accept and ignore: milestone, labels, comment.
+    refused); project_access (each item is); field_access (each issue field's name is); hidden_errors (what the token
+    may not see is left out in silence); native (REST knows no links, types or fields); comment_list; contents;
+    permissions; write. `drops` may hold writes to accept and ignore: milestone, labels, comment.
     """
 
     def __init__(self, token="workflow", lacks=(), drops=()):

@@ -166,6 +166,7 @@ def _kind(value):
 def _field_value(project, name, value):
     visibility = "ALL" if name in project.public_fields else "ORG_ONLY"
     field = {"__typename": "IssueFieldText", "name": name, "visibility": visibility}
+    field = _forbidden() if "field_access" in project.github.lacks else field
     shown = value.isoformat() if isinstance(value, date) else value
     return {"__typename": f"IssueField{_kind(value)}Value", "field": field, "name": shown, "value": shown}
 

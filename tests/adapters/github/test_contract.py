@@ -13,7 +13,7 @@ from jsonschema import Draft4Validator
 from milepost.adapters.config import Config
 from milepost.adapters.tracker import Superseded
 from tests.adapters.github.test_writes import every_kind_of_write, prepared
-from tests.emulators.github import npm_file
+from tests.emulators.github import github_tool
 from tests.fakes import github_graphql
 from tests.fakes.github import FakeGitHub
 from tests.fakes.github_rest import ROUTES
@@ -21,14 +21,14 @@ from tests.fakes.github_rest import ROUTES
 
 @pytest.fixture(scope="module")
 def description():
-    text = npm_file("@octokit/openapi/generated/api.github.com.json").read_text(encoding="utf-8")
+    text = github_tool("node_modules/@octokit/openapi/generated/api.github.com.json").read_text(encoding="utf-8")
     # OpenAPI 3.0 has its own word for what JSON Schema says with anyOf.
     return json.loads(text, object_hook=lambda s: {"anyOf": [{"type": "null"}, s]} if s.get("nullable") is True else s)
 
 
 @pytest.fixture(scope="module")
 def real_schema():
-    introspection = json.loads(npm_file("@octokit/graphql-schema/schema.json").read_bytes())
+    introspection = json.loads(github_tool("node_modules/@octokit/graphql-schema/schema.json").read_bytes())
     return build_client_schema(introspection, assume_valid=True)
 
 

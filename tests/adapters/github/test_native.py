@@ -70,6 +70,7 @@ def test_in_a_private_repository_no_field_is_withheld(shop):
         ("blockedBy", None),
         ("parent", None),
         ("issueFieldValues", None),
+        ("field_access", None),
     ],
 )
 def test_a_missing_capability_is_a_gap_unless_rest_makes_up_for_it(shop, lack, gap):
@@ -199,3 +200,18 @@ def test_a_thousand_linked_issues_with_a_long_history_take_about_thirty_requests
     assert sum(len(ticket.links) for ticket in snapshot.tickets) == 500
     shipped = [ticket.releases[0] for ticket in tickets.values() if ticket.fields == {"Estimate": 2}]
     assert shipped == [f"0.{release}" for release in range(3, 8) for _ in range(45)]
+
+
+def test_a_run_of_hotfixes_does_not_hide_the_releases_that_capacity_is_learnt_from(github):
+    for name, size in [("1.0", 7), *((f"1.0.{patch}", 40) for patch in range(1, 7))]:
+        for _ in range(size):
+            github.add_issue("Shipped", release=name, closed=True)
+        github.close_release(name)
+    assert sum(ticket.releases == ("1.0",) for ticket in read(github)[0].tickets) == 7
+
+
+def test_of_the_pull_requests_only_those_that_an_issue_mentions_are_read(github):
+    github.add_issue("Refactor", is_pull_request=True)
+    github.add_issue("Fix a typo", is_pull_request=True)
+    github.add_issue("Search", body="Blocked by #1")
+    assert [(ticket.id, ticket.is_pull_request) for ticket in read(github)[0].tickets] == [("#1", True), ("#3", False)]

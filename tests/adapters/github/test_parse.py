@@ -196,23 +196,8 @@ def test_junk_is_refused_with_its_place(item, words):
         read({"number": 1, "title": "Fine"}, item)
 
 
-KEYS = st.sampled_from(
-    sorted({key for shape in SHAPES.values() for key in shape})
-    + [
-        "number",
-        "title",
-        "name",
-        "nodes",
-        "edges",
-        "node",
-        "value",
-        "field",
-        "projectItems",
-        "issueFieldValues",
-        "updatedAt",
-        "status",
-    ]
-)
+_NESTED = "number title name nodes edges node value field projectItems issueFieldValues updatedAt status"
+KEYS = st.sampled_from(sorted({*_NESTED.split(), *(key for shape in SHAPES.values() for key in shape)}))
 JUNK = st.recursive(
     st.none() | st.booleans() | st.integers() | st.floats() | st.sampled_from(["", "x", "²", "0001-01-01", f"{WEB}/0"]),
     lambda inner: st.lists(inner, max_size=2) | st.dictionaries(KEYS, inner, max_size=2),

@@ -40,24 +40,31 @@ class Api:
             max_retries=0,
             timeout=_TIMEOUTS,
         )
+        # Looking up proxies and certificates in the environment is half the work of a request, so it is done once.
+        session = self._client._session
+        found = session.merge_environment_settings(login.url, {}, None, None, None)
+        session.proxies, session.verify, session.trust_env = found["proxies"], found["verify"], False
 
     def get(self, path: str, **params: Any) -> Any:
         return self._with_retries(lambda: self._send("GET", path, params=params))
 
-    def find(self, path: str, **params: Any) -> Any:
+    def query(self, path: str, question: Any, /, **params: Any) -> Any:
+        """A POST that changes nothing."""
+        return self._with_retries(lambda: self._send("POST", path, params=params, json=question))
+
+    def find(self, path: str, missing: tuple[int, ...] = (404,), /, **params: Any) -> Any:
         """None if there is no such thing."""
         try:
             return self.get(path, **params)
         except Rejected as rejection:
-            if rejection.status != 404:
+            if rejection.status not in missing:
                 raise
             return None
 
     def ask(self, path: str, question: Any = None, /, **params: Any) -> Any:
         """For what Milepost can do without: None if this site or account does not offer it. A question is posted."""
         try:
-            method = "GET" if question is None else "POST"
-            return self._with_retries(lambda: self._send(method, path, params=params, json=question))
+            return self.get(path, **params) if question is None else self.query(path, question, **params)
         except Rejected:
             return None
 
@@ -120,6 +127,8 @@ class Api:
         except JIRAError as error:
             response = error.response
         except requests.exceptions.SSLError:
+            if self._has_answered:
+                raise Passing("the secure connection broke") from None
             raise TrackerError(
                 f"No secure connection to {self.login.url} could be made. Check JIRA_URL. If your company signs its "
                 "own certificates, set REQUESTS_CA_BUNDLE to its CA file."

@@ -3,10 +3,12 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
-from itertools import chain, islice
+from itertools import islice
 
 from ...solver import InputError
+from ...solver.backlog import MAX_ISSUES
 from ..config import Config
+from ..reading.schedule import Schedule
 from ..tickets import Snapshot, Ticket
 from . import jql
 from .discovery import priority_scheme, wanted_fields
@@ -20,14 +22,17 @@ from .versions import listed_versions, version_names
 _SYSTEM_FIELDS = (
     *("summary", "description", "issuetype", "status", "resolution", "resolutiondate", "priority", "labels"),
     *("parent", "issuelinks", "fixVersions", "duedate", "votes", "timeestimate", "timeoriginalestimate", "security"),
+    "statuscategorychangedate",
 )
 _LARGE_PROJECT = 3000
 _RECENT_RELEASES = 12
 _MOST_VERSIONS_IN_A_QUERY = 200
+_NO_MATCH = "No issue of the project matches the config's jira.jql."
 
 
 def read_project(site: Site, name: str, config: Config) -> Snapshot:
     scope = jql.scope(config.jira.jql)
+    _check_scope(site, scope)
     versions = listed_versions(site)
     names = wanted_fields(site, config)
     fields = list(dict.fromkeys([*_SYSTEM_FIELDS, *names]))
@@ -35,21 +40,35 @@ def read_project(site: Site, name: str, config: Config) -> Snapshot:
         found = _search(site, scope, fields, versions or ())
     except Rejected as rejection:
         if scope and rejection.status == 400:
-            raise InputError(
-                f"Jira does not accept the config's jira.jql ({rejection.reason}). Try it in Jira's issue search."
-            ) from None
+            raise _bad_scope(rejection.reason) from None
         raise
-    issues = [_caught_up(site, it, fields) for it in found if not is_planning_issue(it) and it.key != site.planning_key]
+    issues = _caught_up(site, [it for it in found if not is_planning_issue(it) and it.key != site.planning_key])
+    site.forms = {issue.key: (issue.fields.issuetype.name, issue.fields.status.name) for issue in issues}
     snapshot = snapshot_of(name, sorted(issues, key=lambda issue: number_of(issue.key)), names, config)
-    restricted = {it.key for it in issues if it.fields.security}
-    return replace(
+    restricted = set() if config.jira.show_restricted else {it.key for it in issues if it.fields.security}
+    snapshot = replace(
         snapshot,
         tickets=tuple(_shown(site, ticket, ticket.id in restricted) for ticket in snapshot.tickets),
         milestones=snapshot.milestones if versions is None else milestones_of(versions),
         priorities=snapshot.priorities or priority_scheme(site),
         today=date.today(),
-        gaps=(*snapshot.gaps, *_gaps(versions, restricted)),
+        gaps=(*snapshot.gaps, *_gaps(versions, restricted), *([_NO_MATCH] if scope and not issues else [])),
     )
+    coming = {release.name for release in Schedule(snapshot, config, (), snapshot.today).coming}
+    site.is_coming = {version.name: version.name in coming for version in snapshot.milestones}
+    return snapshot
+
+
+def _check_scope(site: Site, scope: str) -> None:
+    """Cloud's search can answer a misspelt field with no issues in place of an error. Its parser is strict."""
+    if scope and site.is_cloud:
+        match site.api.ask("jql/parse", {"queries": [scope]}, validation="strict"):
+            case {"queries": [{"errors": [fault, *_]}]}:
+                raise _bad_scope(str(fault).rstrip("."))
+
+
+def _bad_scope(reason: str) -> InputError:
+    return InputError(f"Jira does not accept the config's jira.jql ({reason}). Try it in Jira's issue search.")
 
 
 def _search(site: Site, scope: str, fields: list[str], versions: Sequence[Version]) -> list[Issue]:
@@ -58,20 +77,32 @@ def _search(site: Site, scope: str, fields: list[str], versions: Sequence[Versio
     newest = list(islice(everything, 1))
     if not newest or number_of(newest[0].key) <= _LARGE_PROJECT:
         return [*newest, *everything]
-    conditions = ["statusCategory != Done"]
+    unfinished = list(islice(site.search(jql.query(site.key, scope, "statusCategory != Done"), fields), MAX_ISSUES + 1))
+    if len(unfinished) > MAX_ISSUES:
+        raise InputError(
+            f"{site.key} has more than {MAX_ISSUES:,} unfinished issues. Narrow them with jira.jql in the config."
+        )
     released = sorted((it for it in versions if it.released), key=lambda it: it.release_date or date.min)
-    if recent := [*released[-_RECENT_RELEASES:], *(it for it in versions if not it.is_closed)]:
-        ids = ", ".join(version.id for version in recent[:_MOST_VERSIONS_IN_A_QUERY])
-        conditions.append(f"statusCategory = Done AND fixVersion in ({ids})")
-    return list(chain.from_iterable(site.search(jql.query(site.key, scope, it), fields) for it in conditions))
+    recent = [*released[-_RECENT_RELEASES:], *(it for it in versions if not it.is_closed)]
+    ids = ", ".join(version.id for version in recent[:_MOST_VERSIONS_IN_A_QUERY])
+    history = jql.query(site.key, scope, f"statusCategory = Done AND fixVersion in ({ids})")
+    return [*unfinished, *(site.search(history, fields) if ids else ())]
 
 
-def _caught_up(site: Site, issue: Issue, fields: list[str]) -> Issue:
-    """Straight after an apply, a search can still show the old fix versions."""
-    if site.written_versions.get(issue.key, version_names(issue)) != version_names(issue):
-        return site.issue(issue.key, fields) or issue
-    site.written_versions.pop(issue.key, None)
-    return issue
+def _caught_up(site: Site, issues: list[Issue]) -> list[Issue]:
+    """Straight after an apply, a search can still show the old fix versions, as if people had put them back."""
+    written, site.written_versions = site.written_versions, {}
+
+    def corrected(listed: Issue) -> Issue:
+        if written.get(listed.key, version_names(listed)) == version_names(listed):
+            return listed
+        actual = site.issue(listed.key, ["fixVersions"]) or listed
+        if version_names(actual) != version_names(listed):
+            site.written_versions[listed.key] = version_names(actual)
+        fields = listed.fields.model_copy(update={"fix_versions": actual.fields.fix_versions})
+        return listed.model_copy(update={"fields": fields})
+
+    return [corrected(issue) for issue in issues]
 
 
 def _shown(site: Site, ticket: Ticket, restricted: bool) -> Ticket:

@@ -13,6 +13,9 @@ from .permissions import refusal
 from .shapes import CommentPage, Issue, Note
 from .site import PAGE_SIZE, Site, issue_path
 
+_CUT_SHORT = 20
+"""Cloud's search stops at so many comments of an issue."""
+
 
 def comments_since(site: Site, moment: datetime) -> list[Comment]:
     """The planning issue is read directly, as a search takes some seconds to show a new comment."""
@@ -39,6 +42,8 @@ def reply(site: Site, comment: Comment, body: str) -> None:
     payload: dict[str, Any] = {"body": marked(body, f"{site.link(comment.issue)}?focusedCommentId={comment.id}", mark)}
     if asked.visibility:
         payload["visibility"] = asked.visibility
+    if site.project.project_type_key == "service_desk":  # Where a comment otherwise goes out to the customer.
+        payload["properties"] = [{"key": "sd.public.comment", "value": {"internal": True}}]
     post_once(site, comment.issue, payload, mark.__eq__)
 
 
@@ -84,7 +89,7 @@ def _thread(site: Site, issue: Issue) -> Sequence[Note]:
     """A search brings each issue's comments along, but only so many of them."""
     if "comment" in issue.others:
         page = shaped(CommentPage, issue.others["comment"])
-        if len(page.comments) >= page.total:
+        if page.total <= len(page.comments) < _CUT_SHORT:
             return page.comments
     return notes_on(site, issue.key)
 

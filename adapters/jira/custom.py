@@ -16,6 +16,7 @@ from .shapes import Issue
 
 POINTS = "Story Points"
 EPIC_LINK = "Epic Link"
+PARENT_LINK = "Parent Link"
 KEY = re.compile(r"[A-Za-z]\w*-\d{1,18}", re.ASCII)
 
 _POINT_NAMES = re.compile(r"story ?points?( estimate)?|(estimacion de )?puntos? de (la )?historia( estimados)?")
@@ -34,6 +35,18 @@ def is_epic_link_name(name: str) -> bool:
     return bool(_EPIC_NAMES.fullmatch(fold(name)))
 
 
+def named_rank(names: Mapping[str, str], config: Config) -> str:
+    """The id of the field that the config names for the team's order, if it names one."""
+    wanted = config.jira.rank_field
+    if not wanted:
+        return ""
+    for field, name in names.items():
+        if fold(wanted) in (fold(field), fold(name)):
+            return field
+    hint = did_you_mean(wanted, names.values())
+    raise InputError(f"The config's jira.rank_field is '{wanted}', but there is no such field.{hint}")
+
+
 class CustomFields:
     """The values of the issues' fields that are not Jira's own, by field id and then by issue key."""
 
@@ -47,8 +60,9 @@ class CustomFields:
                 if self._is_wanted(field) and (value := _plain(raw)) is not None:
                     self._columns[field][issue.key] = self._by_issue[issue.key][field] = value
         self._guesses: list[str] = []
-        self._rank = self._named_rank(config.jira.rank_field) or self._rank_by_values()
+        self._rank = named_rank({it: it for it in self._columns} | self._names, config) or self._rank_by_values()
         self._epic = self._epic_field(issues)
+        self._above = [self._epic, *(field for field in self._columns if self._names.get(field) == PARENT_LINK)]
         if not any(rule.target == "cost" for rule in config.fields.values()):
             self._guess_points()
 
@@ -58,13 +72,14 @@ class CustomFields:
         for field, value in self._by_issue[key].items():
             if fold(field) in self._mapped:
                 values[field] = value
-            if field not in (self._rank, self._epic):
+            if field not in (self._rank, *self._above):
                 values.setdefault(self._shown(field), value)
         return values
 
-    def epic(self, key: str) -> str | None:
-        value = self._by_issue[key].get(self._epic)
-        return value if isinstance(value, str) else None
+    def parent(self, key: str) -> str | None:
+        """A story's epic, or an epic's initiative."""
+        values = (self._by_issue[key].get(field) for field in self._above)
+        return next((value for value in values if isinstance(value, str) and KEY.fullmatch(value)), None)
 
     def rank(self, key: str) -> tuple[bool, bool, FieldValue]:
         """Sorts by the team's order, with unranked issues last."""
@@ -90,15 +105,6 @@ class CustomFields:
 
     def _unnamed(self) -> list[str]:
         return [field for field in self._columns if field not in self._names and fold(field) not in self._mapped]
-
-    def _named_rank(self, wanted: str | None) -> str:
-        if not wanted:
-            return ""
-        for field in *self._columns, *self._names:
-            if fold(wanted) in (fold(field), fold(self._names.get(field, ""))):
-                return field
-        hint = did_you_mean(wanted, [*self._names.values(), *self._columns])
-        raise InputError(f"The config's jira.rank_field is '{wanted}', but there is no such field.{hint}")
 
     def _rank_by_values(self) -> str:
         """Nothing else looks like a rank, so its name and language do not matter."""

@@ -10,24 +10,28 @@ from .failures import Rejected
 from .markers import mark_of, marked, unmarked
 from .permissions import refusal
 from .record import Record, Seal
-from .shapes import Issue, Moment, Note
+from .shapes import Dated, Issue, Note
 from .site import Site, issue_path
 
 
 def dashboard_on(site: Site, issue: Issue) -> Dashboard:
-    created = shaped(Moment, issue.others.get("created"))  # pyright: ignore[reportArgumentType]
-    return _read(site, Dashboard(issue.key, site.link(issue.key), created))[0]
+    created = shaped(Dated, issue.others).created
+    dashboard, _, saved = _read(site, Dashboard(issue.key, site.link(issue.key), created))
+    if saved:
+        site.written_versions = {key: frozenset(names) for key, names in saved.moved.items()} | site.written_versions
+    return dashboard
 
 
 def save_dashboard(site: Site, seen: Dashboard, body: str, state: str, picture: Picture | None) -> Dashboard:
-    current, before = _read(site, seen)
+    current, before, _ = _read(site, seen)
     if (current.body, current.state) == (body, state):
         return current
     if current.state != seen.state:
         raise _superseded(seen)
-    saved = Record(body=body, state=state, edited=current.edited if body == current.body else None)
+    moved = {key: sorted(names) for key, names in site.written_versions.items()}
+    saved = Record(body=body, state=state, edited=current.edited if body == current.body else None, moved=moved)
     packed = saved.packed()
-    seal = Seal.of(packed, after=Seal.from_mark(_mark(before)))
+    seal = Seal.of(packed, record.last_generation(site, seen.issue, _mark(before)) + 1)
     record.store(site, seen.issue, seal, packed)
     attached = pictures.attach(site, seen.issue, picture)
     is_stored = record.load(site, seen.issue, seal) is not None
@@ -43,21 +47,21 @@ def save_dashboard(site: Site, seen: Dashboard, body: str, state: str, picture: 
     return replace(seen, body=body, state=state, edited=saved.edited or after.updated or after.created)
 
 
-def _read(site: Site, dashboard: Dashboard) -> tuple[Dashboard, Note | None]:
+def _read(site: Site, dashboard: Dashboard) -> tuple[Dashboard, Note | None, Record | None]:
     note = _plan_comment(site, dashboard.issue)
     while note:
         seal = Seal.from_mark(_mark(note))
         saved = record.load(site, dashboard.issue, seal) if seal else None
         shown = replace(dashboard, body=unmarked(note.body), state=None, edited=note.updated or note.created)
-        if saved and not site.is_me(note.update_author or note.author):  # Its text is to be put right.
-            return replace(shown, state=saved.state, edited=saved.edited or shown.edited), note
         if saved:
-            return replace(shown, body=saved.body, state=saved.state, edited=saved.edited or shown.edited), note
+            # Text that another account edited is given as it stands, so that the next save puts it right.
+            body = saved.body if site.is_me(note.update_author or note.author) else shown.body
+            return replace(shown, body=body, state=saved.state, edited=saved.edited or shown.edited), note, saved
         # A rival turn may have replaced the record between the two reads.
         note, earlier = _plan_comment(site, dashboard.issue), note
         if _mark(note) == _mark(earlier):
-            return shown, note
-    return replace(dashboard, body=None, state=None, edited=None), None
+            return shown, note, None
+    return replace(dashboard, body=None, state=None, edited=None), None, None
 
 
 def _write(site: Site, issue: str, before: Note | None, text: str) -> Note | None:

@@ -59,7 +59,9 @@ def _check_signed_in(response: Response, login: Login) -> None:
         raise TrackerError(
             f"Jira has locked the account after failed logins. Sign in once at {login.url} to unlock it."
         )
-    if "AUTHENTICATED_FAILED" in reason:
+    # Data Center also answers 401 to a missing permission, but then it names the user.
+    is_anonymous = response.status_code == 401 and response.headers.get("X-AUSERNAME") == "anonymous"
+    if "AUTHENTICATED_FAILED" in reason or is_anonymous:
         raise TrackerError(login.refusal)
 
 

@@ -68,7 +68,7 @@ def _parents(issues: Sequence[Issue], custom: CustomFields) -> dict[str, str]:
     parents = {child.key: issue.key for issue in issues for child in issue.fields.subtasks}
     for issue in issues:
         above = issue.fields.parent or issue.fields.epic
-        if parent := (above.key or keys.get(above.id)) if above else custom.epic(issue.key):
+        if parent := (above.key or keys.get(above.id)) if above else custom.parent(issue.key):
             parents[issue.key] = parent
     return parents
 
@@ -84,7 +84,7 @@ def _ticket(issue: Issue, parent: str | None, custom: CustomFields) -> Ticket:
         body=fields.description,
         url=f"{site[1]}/browse/{issue.key}" if site else None,
         state=state,
-        type="Epic" if kind.hierarchy_level == 1 or fold(kind.name) in _EPIC_TYPES else kind.name,
+        type="Epic" if kind.hierarchy_level > 0 or fold(kind.name) in _EPIC_TYPES else kind.name,
         is_subtask=fold(kind.name).startswith(("sub-", "subta", "sub ta")) if kind.subtask is None else kind.subtask,
         parent=parent,
         labels=fields.labels,

@@ -66,7 +66,7 @@ def check_access(site: Site, issues: Iterable[str], creates_releases: bool) -> N
     needed = [_ADMINISTER] * creates_releases + ["EDIT_ISSUES", "RESOLVE_ISSUES"] * bool(keys)
     lacking = _lacking(site, needed)
     problems = [_grant(site, [f"{_NAMES[it]} (to {_PURPOSES[it]})" for it in lacking])] if lacking else []
-    if set(lacking) <= {_ADMINISTER} and (locked := [key for key in keys if _is_locked(site, key)]):
+    if set(lacking) <= {_ADMINISTER} and (locked := _locked(site, keys)):
         more = f" and {len(locked) - 5} more" if len(locked) > 5 else ""
         problems.append(f"Fix versions cannot be edited on {', '.join(locked[:5])}{more}. {SCREEN_ADVICE}")
     if problems:
@@ -109,6 +109,14 @@ def _lacking(site: Site, permissions: list[str], *, unknown: bool = False) -> li
         case _:
             held = {}
     return [name for name in permissions if not held.get(name, not unknown)]
+
+
+def _locked(site: Site, keys: list[str]) -> list[str]:
+    """Asks about one issue of each type and status, since an apply can move hundreds."""
+    alike: dict[object, list[str]] = {}
+    for key in keys:
+        alike.setdefault(site.forms.get(key, key), []).append(key)
+    return [key for group in alike.values() if _is_locked(site, group[0]) for key in group]
 
 
 def _is_locked(site: Site, key: str) -> bool:

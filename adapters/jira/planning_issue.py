@@ -11,7 +11,7 @@ from .api import shaped
 from .failures import Rejected
 from .markers import PLANNING_ISSUE, is_planning_issue, marked
 from .permissions import check_may_keep_a_plan, is_finished, may_steer
-from .shapes import Account, Issue, Property
+from .shapes import Account, Issue, Property, Transitions
 from .site import Site, issue_path, number_of
 
 _POINTER = "milepost.planning-issue"
@@ -92,10 +92,7 @@ def _unindexed(site: Site) -> list[Issue | None]:
 
 
 def _numbered(site: Site, number: int) -> Issue | None:
-    try:
-        return site.issue(f"{site.key}-{number}", _FIELDS)
-    except Rejected:  # Data Center answers 403 for an issue that the account may not see.
-        return None
+    return site.issue(f"{site.key}-{number}", _FIELDS)
 
 
 def _ours(site: Site, issues: Iterable[Issue | None]) -> list[Issue]:
@@ -162,10 +159,9 @@ def _retire(site: Site, extra: Issue) -> None:
     path = issue_path(extra.key)
     if is_finished(extra):
         return
-    for transition in (site.api.ask(f"{path}/transitions") or {}).get("transitions", ()):
-        match transition:
-            case {"id": closing, "to": {"statusCategory": {"key": "done"}}}:
-                with suppress(Rejected):
-                    site.api.post(f"{path}/transitions", {"transition": {"id": closing}}, lambda: False)
-                    return
+    for transition in shaped(Transitions, site.api.ask(f"{path}/transitions") or {}).transitions:
+        if transition.to.status_category.key == "done":
+            with suppress(Rejected):
+                site.api.post(f"{path}/transitions", {"transition": {"id": transition.id}}, lambda: False)
+                return
     site.api.delete(path)

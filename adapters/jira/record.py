@@ -18,7 +18,7 @@ from ..tracker import TrackerError, WriteRefused
 from .api import shaped
 from .failures import Rejected
 from .permissions import refusal
-from .shapes import Named, Property
+from .shapes import Property, PropertyKeys
 from .site import Site, issue_path
 
 VERSION = 1
@@ -26,7 +26,7 @@ VERSION = 1
 _PART = 30_000
 """Characters in one property, of the 32,768 bytes that Jira allows."""
 _MARK = re.compile(r"plan-v(\d+)(?:-(\d{1,9})-(\d\d?)-([0-9a-f]{32})$)?")
-_KEY = re.compile(r"milepost\.plan\.(\d{1,9})\.[0-9a-f]{8}\.\d+")
+_KEY = re.compile(r"milepost\.plan\.(\d{1,8})\.[0-9a-f]{8}\.\d+")
 
 
 class Record(BaseModel):
@@ -35,6 +35,8 @@ class Record(BaseModel):
     state: str
     edited: datetime | None = None
     """When the body last changed, if a later save changed only the state."""
+    moved: dict[str, list[str]] = {}
+    """The fix versions of the issues just moved, by which the next process can tell that a search lags."""
 
     def packed(self) -> str:
         return base64.b64encode(zlib.compress(self.model_dump_json().encode())).decode()
@@ -49,8 +51,8 @@ class Seal:
     digest: str
 
     @classmethod
-    def of(cls, packed: str, after: "Seal | None") -> "Seal":
-        return cls(after.generation + 1 if after else 1, -(-len(packed) // _PART), _digest(packed))
+    def of(cls, packed: str, generation: int) -> "Seal":
+        return cls(generation, -(-len(packed) // _PART), _digest(packed))
 
     @classmethod
     def from_mark(cls, mark: str) -> "Seal | None":
@@ -92,13 +94,23 @@ def store(site: Site, issue: str, seal: Seal, packed: str) -> None:
 
 def tidy(site: Site, issue: str, seal: Seal, packed: str) -> None:
     """Deletes earlier records. One of this generation or later may be a rival turn's, and about to come into force."""
-    listing = site.api.ask(f"{issue_path(issue)}/properties") or {}
-    keys = [entry.key for entry in shaped(list[Named], listing.get("keys", []))]
-    if keys and not set(seal.keys) <= set(keys):  # A rival that had got ahead tidied ours away.
+    stored = _generations(site, issue)
+    if stored and not set(seal.keys) <= stored.keys():  # A rival that had got ahead tidied ours away.
         store(site, issue, seal, packed)
-    for key in keys:
-        if (match := _KEY.fullmatch(key)) and int(match[1]) < seal.generation:
+    for key, generation in stored.items():
+        if generation < seal.generation:
             site.api.delete(_path(issue, key))
+
+
+def last_generation(site: Site, issue: str, mark: str) -> int:
+    """If the comment was deleted its records are still there, and a later generation gets them tidied away."""
+    seal = Seal.from_mark(mark)
+    return seal.generation if seal else max(_generations(site, issue).values(), default=0)
+
+
+def _generations(site: Site, issue: str) -> dict[str, int]:
+    listing = shaped(PropertyKeys, site.api.ask(f"{issue_path(issue)}/properties") or {})
+    return {entry.key: int(match[1]) for entry in listing.keys if (match := _KEY.fullmatch(entry.key))}
 
 
 def _path(issue: str, key: str) -> str:

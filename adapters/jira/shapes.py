@@ -77,14 +77,17 @@ class Attachment(Shape):
     author: Account = Account()
 
 
-class Note(Shape):
+class Dated(Shape):
+    created: Moment
+
+
+class Note(Dated):
     """A comment."""
 
     id: int
     body: Body = ""
     author: Account = Account()
     update_author: Account | None = None
-    created: Moment
     updated: Moment | None = None
     visibility: dict[str, Any] | None = None
 
@@ -149,6 +152,7 @@ class Issue(Shape):
 
 
 class Project(Named):
+    project_type_key: str = ""
     issue_types: tuple[IssueType, ...] = ()
 
 
@@ -165,6 +169,8 @@ class FieldSchema(Shape):
 class FieldInfo(Named):
     untranslated_name: str = ""
     kind: FieldSchema = Field(default=FieldSchema(), alias="schema")
+    project_id: str = Field(default="", validation_alias=AliasPath("scope", "project", "id"))
+    """Set on the fields of a team-managed project."""
 
 
 class SearchPage(Shape):
@@ -181,6 +187,25 @@ class CommentPage(Shape):
 
 class Listing(Shape):
     values: tuple[Named, ...] = ()
+    is_last: bool = True
+
+
+class PropertyKeys(Shape):
+    keys: tuple[Named, ...] = ()
+
+
+class Transition(Named):
+    to: Status = Status()
+
+
+class Transitions(Shape):
+    transitions: tuple[Transition, ...] = ()
+
+
+class VersionCounts(Shape):
+    issues_fixed_count: int = 0
+    issues_affected_count: int = 0
+    issue_count_with_custom_fields_showing_version: int = 0
 
 
 class Property(Shape):

@@ -2,14 +2,19 @@
 
 from collections.abc import Iterable, Iterator
 from functools import cached_property
-from urllib.parse import quote
+from typing import Any
+from urllib.parse import quote, urlencode
 
-from ..tracker import TrackerError
+from ..tracker import TrackerError, TrackerUnavailable
 from .api import Api, shaped
 from .failures import Rejected
 from .shapes import Account, Issue, Listing, Project, SearchPage, ServerInfo
 
 PAGE_SIZE = 100
+
+_LONGEST_QUERY = 4000
+"""Characters in an address. Proxies and Tomcat refuse a request whose head passes 8 KB."""
+_MOST_IDLE_PAGES = 20
 
 
 class Site:
@@ -18,6 +23,10 @@ class Site:
         self._asked_key = key
         self.planning_key: str | None = None
         """Where the planning issue was last seen."""
+        self.forms: dict[str, tuple[str, str]] = {}
+        """The type and status of each issue as last read. Together they decide which fields can be edited."""
+        self.is_coming: dict[str, bool] = {}
+        """Whether each version last read is a coming release."""
         self.written_versions: dict[str, frozenset[str]] = {}
         """The fix versions of the issues just moved, which a search may not show yet."""
 
@@ -85,27 +94,33 @@ class Site:
 
     def issue(self, key: str, fields: Iterable[str]) -> Issue | None:
         """Never stale, unlike a search. None if it is deleted, hidden or now in another project."""
-        found = self.api.find(issue_path(key), fields=",".join(fields))
+        found = self.api.find(issue_path(key), (403, 404), fields=",".join(fields))  # Data Center hides with 403.
         issue = shaped(Issue, found) if found else None
         return issue if issue and self._holds(issue) else None
 
     def search(self, jql: str, fields: Iterable[str]) -> Iterator[Issue]:
         """Pages are fetched as they are needed. They may be short, so only the server's word ends the search."""
-        params: dict[str, str | int] = {"jql": jql, "fields": ",".join(fields), "maxResults": PAGE_SIZE}
+        question: dict[str, Any] = {"jql": jql, "fields": list(fields), "maxResults": PAGE_SIZE}
         seen: set[str] = set()
-        start = 0
-        while True:
-            page = shaped(SearchPage, self.api.get("search/jql" if self.is_cloud else "search", **params))
+        start = idle = 0
+        while idle < _MOST_IDLE_PAGES:
+            page = self._page(question)
             fresh = [issue for issue in page.issues if issue.key not in seen]
             seen.update(issue.key for issue in fresh)
             yield from filter(self._holds, fresh)
-            start += len(page.issues)
-            if self.is_cloud and not page.is_last and page.next_page_token not in ("", params.get("nextPageToken")):
-                params["nextPageToken"] = page.next_page_token
+            start, idle = start + len(page.issues), 0 if fresh else idle + 1
+            if self.is_cloud and page.next_page_token and not page.is_last:
+                question["nextPageToken"] = page.next_page_token
             elif not self.is_cloud and page.issues and start < (page.total or 0):
-                params["startAt"] = start
+                question["startAt"] = start
             else:
                 return
+        raise TrackerUnavailable("Jira's search keeps promising more issues and sending none. Try again later.")
+
+    def _page(self, question: dict[str, Any]) -> SearchPage:
+        path, params = "search/jql" if self.is_cloud else "search", question | {"fields": ",".join(question["fields"])}
+        is_long = len(urlencode(params)) > _LONGEST_QUERY
+        return shaped(SearchPage, self.api.query(path, question) if is_long else self.api.get(path, **params))
 
     def _holds(self, issue: Issue) -> bool:
         return issue.key.rpartition("-")[0] == self.key

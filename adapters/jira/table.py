@@ -11,7 +11,7 @@ from ...solver import InputError
 from ..cells import Place, fold, is_day_first, read_dates, read_numbers
 from ..config import Config
 from ..tickets import Snapshot
-from .custom import KEY, is_epic_link_name, is_points_name
+from .custom import KEY, PARENT_LINK, is_epic_link_name, is_points_name
 from .headers import Heading, Translation, headings
 from .parse import snapshot_from_export
 
@@ -94,7 +94,7 @@ class _Table:
         }
 
     def custom(self, heading: Heading) -> Sequence[Any]:
-        if is_epic_link_name(heading.name):
+        if is_epic_link_name(heading.name) or heading.name == PARENT_LINK:
             return [self._key_of(cell) for cell in self._column(heading)]
         if not (is_points_name(heading.name) or fold(heading.name) in self._mapped):
             return [self._cells(heading, row) for row in range(len(self._rows))]

@@ -1,15 +1,15 @@
 """Creates and removes versions, and moves issues between them."""
 
-from contextlib import suppress
 from datetime import date
 from typing import Any
 
+from ..reading.versions import is_release_name
 from ..tracker import TrackerError, WriteRefused
 from . import jql
 from .api import shaped
 from .failures import Rejected
 from .permissions import SCREEN_ADVICE, is_finished, refusal
-from .shapes import Issue, Version
+from .shapes import Issue, Version, VersionCounts
 from .site import Site, issue_path
 
 _MOVE_FIELDS = ("status", "resolution", "fixVersions")
@@ -45,9 +45,10 @@ def remove_version(site: Site, name: str) -> bool:
         return True
     if version.is_closed or _is_in_use(site, version):
         return False
-    if not site.api.delete(f"version/{version.id}"):
-        with suppress(Rejected):  # Cloud is retiring the DELETE in favour of this.
-            site.api.post(f"version/{version.id}/removeAndSwap", {}, lambda: not _version(site, name))
+    try:
+        site.api.post(f"version/{version.id}/removeAndSwap", {}, lambda: not _version(site, name))
+    except Rejected:  # The older call, which both editions' references have dropped.
+        site.api.delete(f"version/{version.id}")
     return _version(site, name) is None
 
 
@@ -58,8 +59,8 @@ def move(site: Site, key: str, source: str | None, target: str | None) -> bool:
     if issue is None:
         return False
     if _has_arrived(issue, source, target):
-        return target is not None or not _is_planned(issue)
-    was_moved = source not in version_names(issue) if source else _is_planned(issue)
+        return target is not None or not _is_planned(site, issue)
+    was_moved = source not in version_names(issue) if source else _is_planned(site, issue)
     if was_moved or is_finished(issue) or (target and (version is None or version.is_closed)):
         return False
     _write(site, issue, source, target)
@@ -101,10 +102,11 @@ def _has_arrived(issue: Issue, source: str | None, target: str | None) -> bool:
     return (target is None or target in names) and (source == target or source not in names)
 
 
-def _is_planned(issue: Issue) -> bool:
+def _is_planned(site: Site, issue: Issue) -> bool:
     """Whether it is in a coming release. A released version, or a bucket such as Backlog, is not one."""
     return any(
-        not it.is_closed and (it.release_date or any(map(str.isdigit, it.name))) for it in issue.fields.fix_versions
+        not it.is_closed and site.is_coming.get(it.name, is_release_name(it.name, dated=bool(it.release_date)))
+        for it in issue.fields.fix_versions
     )
 
 
@@ -122,8 +124,10 @@ def _is_in_use(site: Site, version: Version) -> bool:
 
     The search may still list issues that have just left. The counts also cover issues that the account cannot see.
     """
-    counts = site.api.ask(f"version/{version.id}/relatedIssueCounts") or {}
-    if counts.get("issuesAffectedCount") or counts.get("issueCountWithCustomFieldsShowingVersion"):
+    if any(version.name in names for names in site.written_versions.values()):
+        return True
+    counts = shaped(VersionCounts, site.api.ask(f"version/{version.id}/relatedIssueCounts") or {})
+    if counts.issues_affected_count or counts.issue_count_with_custom_fields_showing_version:
         return True
     left = 0
     for listed in site.search(jql.query(site.key, f"fixVersion = {version.id}"), ["fixVersions"]):
@@ -132,4 +136,4 @@ def _is_in_use(site: Site, version: Version) -> bool:
             if issue and version.name in version_names(issue):
                 return True
             left += 1
-    return counts.get("issuesFixedCount", 0) > left
+    return counts.issues_fixed_count > left

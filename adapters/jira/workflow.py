@@ -19,7 +19,9 @@ _DROPPED = re.compile(
     r"|incomplet[eoa]|declined|rejected|cancel+[ea]d\w*|obsolet[eoa]|abandon\w+|discarded|withdrawn|out of scope"
     r"|(as|by) design\w*|works for me|no se|rechazad[oa]|descartad[oa])\b"
 )
-_WAITING = re.compile(r"\b(to do|to be|not|selected|backlog|ready (for|to) (dev\w*|start|work)|por hacer|sin)\b")
+_WAITING = re.compile(
+    r"\b(to do|to be|not|selected|backlog|ready (for|to) (dev\w*|start|work)|por hacer|sin|para desarrollo)\b"
+)
 _DONE = re.compile(
     r"(done|closed|resolved|completed?|finished|fixed|released|shipped|delivered|deployed|list[oa]|hech[oa]"
     r"|(finaliza|cerra|termina|completa)d[oa]|resuelt[oa])\b(?! para)"

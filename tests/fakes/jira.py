@@ -23,6 +23,7 @@ class FakeJira(FakeServer):
 
     `lacks` may hold: a permission of the bot's, such as RESOLVE_ISSUES; write (all but browsing); permissions (it
     cannot look up other people's); versions, agile, priorities (those routes are missing).
+    It may also hold remove_and_swap, for a site that deletes versions the old way.
     `drops` may hold writes to accept and ignore: milestone (fix versions), version, labels, comment, property.
     """
 
@@ -36,6 +37,8 @@ class FakeJira(FakeServer):
         self.tokens = {f"{handle}-secret": handle for handle in (BOT, "maintainer", "stranger")}
         self.lacks, self.drops = set(lacks), set(drops)
         self.site_administrators = set()
+        self.repeats_pages = False
+        """Whether each page of a search is the first again."""
         self.page_size = 100
         """The most issues in a page, whatever is asked for. Every other page on Cloud is shorter still."""
         self.mails = []
@@ -109,7 +112,17 @@ class FakeJira(FakeServer):
         return held
 
     def is_write(self, request):
-        return super().is_write(request) and not request.path.endswith("/permissions/check")
+        return super().is_write(request) and not request.path.endswith(("/check", "/parse", "/search", "/jql"))
+
+    def respond(self, request):
+        too_long = sum(len(it) for values in request.query_lists.values() for it in values) > 8192
+        return Response(414, b"<html>Request-URI Too Large") if too_long else super().respond(request)
+
+    def serve(self, request):
+        response = super().serve(request)
+        if response and self.is_cloud and not self._signed_in(request):
+            response.headers["X-Seraph-LoginReason"] = "AUTHENTICATED_FAILED"
+        return response
 
     def not_found(self, request):
         return Response(404, b"<html><title>Oops, you've found a dead link.</title>", {"Content-Type": "text/html"})
@@ -118,9 +131,7 @@ class FakeJira(FakeServer):
         """With a bad token, Cloud carries on as for a visitor. Data Center refuses."""
         handle = self._signed_in(request)
         if not handle and not self.is_cloud:
-            return Response(401, {"message": "Client must be authenticated to access this resource."})
-        if not handle and handler is jira_site.Call.server_info:
-            return Response(200, handler(kind(self, request, None)), {"X-Seraph-LoginReason": "AUTHENTICATED_FAILED"})
+            return Response(401, {"message": "Client must be authenticated."}, {"X-AUSERNAME": "anonymous"})
         if request.body and "attachments" not in request.path and "json" not in request.headers["Content-Type"]:
             return Response(415)
         return handler(kind(self, request, handle), **parts)

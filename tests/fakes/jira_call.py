@@ -14,6 +14,8 @@ class BaseCall:
 
     def __init__(self, jira, request, handle):
         self.jira, self.request, self.handle, self.query = jira, request, handle, request.query
+        if request.path.endswith(("/search", "/search/jql")) and request.body:
+            self.query = request.json | {"fields": ",".join(request.json["fields"])}
 
     def may(self, project, *permissions):
         """Whether it has any of them."""

@@ -27,6 +27,10 @@ class BadQuery(Exception):
     pass
 
 
+class UnknownField(BadQuery):
+    pass
+
+
 class Query:
     """`matches(issue)` filters, and `descending` is the order of keys."""
 
@@ -62,7 +66,7 @@ class Query:
             return inner
         name = self._value()
         if name.lower() not in _VALUES:
-            raise BadQuery(f"Field '{name}' does not exist or you do not have permission to view it.")
+            raise UnknownField(f"Field '{name}' does not exist or you do not have permission to view it.")
         test = self._test()
         return lambda issue: test(_VALUES[name.lower()](issue))
 

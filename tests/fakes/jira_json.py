@@ -56,7 +56,6 @@ def comment(record):
         "created": stamp(record.created),
         "updated": stamp(record.updated),
         **({"visibility": record.visibility} if record.visibility else {}),
-        **({"jsdPublic": not record.internal} if jira.is_cloud else {}),
     }
 
 

@@ -88,6 +88,7 @@ class Project:
         self.source = f"jira:{name}"
         self.roles = {"maintainer": "admin"}
         """People with admin, maintain or write administer the project. Everyone may edit and comment."""
+        self.kind = "software"
         self.off_screen = set()
         """Ids of the fields that are on neither the create screen nor the edit screen."""
         self.required = set()

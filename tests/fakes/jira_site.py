@@ -2,7 +2,7 @@
 
 from tests.fakes import jira_json as show
 from tests.fakes.jira_call import BaseCall, refusal
-from tests.fakes.jira_jql import BadQuery, Query
+from tests.fakes.jira_jql import BadQuery, Query, UnknownField
 from tests.fakes.server import Response
 
 _ADMINISTRATORS = ("ADMINISTER_PROJECTS", "ADMINISTER")
@@ -47,7 +47,7 @@ class Call(BaseCall):
 
     def get_project(self, key):
         project, types = self.project(key), [show.issue_type(self.jira, name) for name in show.TYPES]
-        return {"id": str(project.id), "key": project.name, "name": project.name.title(), "issueTypes": types}
+        return {"id": str(project.id), "key": project.name, "projectTypeKey": project.kind, "issueTypes": types}
 
     def get_property(self, key, name):
         return self.read_property(self.project(key), name)
@@ -87,17 +87,28 @@ class Call(BaseCall):
         if self.jira.is_cloud:
             raise refusal(410, "The requested API has been removed. Please migrate to the /search/jql API.")
         issues, start, size = self._found(), int(self.query.get("startAt", 0)), self._size()
+        start *= not self.jira.repeats_pages
         page = [show.issue(it, self.query.get("fields", "*all").split(",")) for it in issues[start : start + size]]
         return {"startAt": start, "maxResults": size, "total": len(issues), "issues": page}
 
     def search_by_token(self):
         self.offered(self.jira.is_cloud)
         turn, start = map(int, self.query.get("nextPageToken", "0:0").split(":"))
+        start *= not self.jira.repeats_pages
         issues, end = self._found(), start + max(self._size() // (1 + turn % 2), 1)
         wanted = self.query.get("fields", "").split(",")
         page = [show.issue(it, wanted) if any(wanted) else {"id": str(it.id)} for it in issues[start:end]]
         following = {"nextPageToken": f"{turn + 1}:{end}"} if end < len(issues) else {}
         return {"issues": page, "isLast": not following, **following}
+
+    def parse_jql(self):
+        self.offered(self.jira.is_cloud and self.query["validation"] == "strict")
+        (text,) = self.request.json["queries"]
+        try:
+            Query(text)
+        except BadQuery as fault:
+            return {"queries": [{"query": text, "errors": [str(fault)]}]}
+        return {"queries": [{"query": text, "structure": {}}]}
 
     def list_versions(self, key):
         self.offered("versions" not in self.jira.lacks)
@@ -132,6 +143,10 @@ class Call(BaseCall):
             issue.versions = [it for it in issue.versions if it is not version]
         return Response(204)
 
+    def remove_and_swap(self, number):
+        self.offered("remove_and_swap" not in self.jira.lacks)
+        return self.delete_version(number)
+
     def _version(self, number):
         for project in self.jira.projects.values():
             if int(number) in project.milestones:
@@ -145,6 +160,8 @@ class Call(BaseCall):
         try:
             query = Query(self.query.get("jql", ""))
         except BadQuery as fault:
+            if self.jira.is_cloud and isinstance(fault, UnknownField):
+                return []
             raise refusal(400, str(fault)) from None
         if self.jira.is_cloud and not query.is_bounded:
             raise refusal(400, "Unbounded JQL queries are not allowed here.")
@@ -175,8 +192,11 @@ ROUTES = [
     ("POST", "permissions/check", Call.check_permissions),
     ("GET", "search", Call.search_by_offset),
     ("GET", "search/jql", Call.search_by_token),
+    ("POST", "search", Call.search_by_offset),
+    ("POST", "search/jql", Call.search_by_token),
+    ("POST", "jql/parse", Call.parse_jql),
     ("POST", "version", Call.create_version),
     ("GET", "version/{number}/relatedIssueCounts", Call.count_in_version),
     ("DELETE", "version/{number}", Call.delete_version),
-    ("POST", "version/{number}/removeAndSwap", Call.delete_version),
+    ("POST", "version/{number}/removeAndSwap", Call.remove_and_swap),
 ]

@@ -41,6 +41,8 @@ def name_of(path: FilePath) -> str:
 
 
 def read_bytes(path: FilePath, limit: int = MAX_FILE_BYTES) -> bytes:
+    if path == "":
+        raise InputError("The file name is empty. If it comes from a variable, check that the variable is set.")
     try:
         with open(0, "rb", closefd=False) if str(path) == STANDARD_INPUT else open(path, "rb") as file:
             content = file.read(limit + 1)

@@ -101,7 +101,7 @@ class _Sheet:
         unknown: dict[str, int] = {}
         for index, (status, tick) in enumerate(zip(self._cells("Status"), self._cells("Done"), strict=True)):
             state = state_of(self._columns.english(status))
-            if state is None and (is_ticked(tick) or is_ticked(status) or closed_on[index]):
+            if state is None and (is_ticked(tick) or (is_ticked(status) and not status.isalnum()) or closed_on[index]):
                 state = "done"
             elif state is None and not is_blank(status):
                 unknown.setdefault(status, index)

@@ -83,7 +83,7 @@ def why(
     """Explain an issue's place, and the cost of shipping it sooner."""
     from .planning import run_why
 
-    run_why(source, options, issue, plan_id.upper(), markdown=markdown)
+    run_why(source, options, issue, plan_id, markdown=markdown)
 
 
 @app.command()
@@ -92,7 +92,7 @@ def what_if(
     options: Planning,
     source: Source,
     change: Annotated[
-        list[str], Argument(metavar="CHANGE...", help="As in a comment: capacity 20, pin 42 to 1.2, exclude 7.")
+        list[str], Argument(metavar="CHANGE", help="As in a comment: capacity 20, pin 42 to 1.2, exclude 7.")
     ],
     markdown: AsMarkdown = False,
 ) -> None:
@@ -134,7 +134,7 @@ def sync(
 def apply(
     options: Planning,
     source: TrackerSource,
-    plan_id: Annotated[str, Argument(metavar="[PLAN]", help="The letter of an offered plan.")] = "A",
+    plan_id: Annotated[str, Argument(metavar="PLAN", help="The letter of an offered plan.")] = "A",
     dry_run: DryRun = False,
 ) -> None:
     """Write a plan as milestones or fix versions."""

@@ -2,7 +2,6 @@
 
 import logging
 import os
-import re
 from dataclasses import asdict, dataclass
 from pathlib import Path
 
@@ -67,5 +66,9 @@ def settings_of(options: Planning) -> Settings:
     except ValidationError as error:
         fault = error.errors()[0]
         option = "--" + str(fault["loc"][0]).replace("_", "-")
-        rule = re.sub(r"^Input should|, unable to parse.*", "", fault["msg"])
+        rule = (
+            " be a whole number or auto"
+            if fault["type"] == "int_parsing"
+            else fault["msg"].removeprefix("Input should")
+        )
         raise InputError(f"{option} must{rule}, not {str(fault['input']).removesuffix('.0')}.") from None

@@ -1,15 +1,21 @@
 """The commands that only read: plan, check, why and what-if."""
 
+import re
 from pathlib import Path
 from typing import Any
 
 from ... import solver
 from ...adapters.reading import Reading
-from ...solver import ConflictError, Result
+from ...solver import ConflictError, InputError, Result
 from ...solver.prepare import prepare
+from ..bot.names import UnknownIssue, find_issue, find_plan
+from ..bot.rules import settings_from_words
 from ..render.answers import what_if_document, why_document
 from ..render.assumed import assumption_notes
+from ..render.check import check_document
+from ..render.document import Paragraph
 from ..render.plans import plans_document
+from ..render.summary import nothing_to_plan
 from ..render.view import View
 from .inputs import LOCAL_CONFIG, Inputs, load_inputs
 from .options import Planning
@@ -37,11 +43,9 @@ def run_plan(source: str, options: Planning, *, as_json: bool, markdown: bool, h
 
 
 def run_check(source: str, options: Planning, *, as_json: bool) -> None:
-    from ..render.check import check_document
-
     with progress() as step:
         inputs = load_inputs(source, options, step)
-    backlog = prepare(inputs.reading.backlog, inputs.settings)
+    backlog = prepare(inputs.reading.backlog, inputs.settings, inputs.previous)
     if as_json:
         print_json(backlog.to_json())
         return
@@ -55,19 +59,15 @@ def run_check(source: str, options: Planning, *, as_json: bool) -> None:
 
 
 def run_why(source: str, options: Planning, issue: str, plan_id: str, *, markdown: bool) -> None:
-    from ..bot.names import find_issue
-
     with progress() as step:
         inputs = load_inputs(source, options, step)
-        key = find_issue(issue, inputs.reading.backlog)
+        key = _planned_issue(issue, inputs.reading)
         result = _plan(inputs, step)
-        explanation = solver.explain(result, key, inputs.settings, plan_id=plan_id)
+        explanation = solver.explain(result, key, inputs.settings, plan_id=find_plan(plan_id, result.plans).id)
     show(why_document(explanation, result, _view(inputs.reading, markdown)), markdown=markdown)
 
 
 def run_what_if(source: str, options: Planning, words: str, *, markdown: bool) -> None:
-    from ..bot.rules import settings_from_words
-
     with progress() as step:
         inputs = load_inputs(source, options, step)
         backlog = inputs.reading.backlog
@@ -75,7 +75,19 @@ def run_what_if(source: str, options: Planning, words: str, *, markdown: bool) -
         before = _plan(inputs, step)
         step("Planning again with the change")
         answer = solver.what_if(backlog, change, inputs.settings, previous=inputs.previous, before=before)
-    show(what_if_document(answer, _view(inputs.reading, markdown)), markdown=markdown)
+    document = what_if_document(answer, _view(inputs.reading, markdown))
+    show(document if backlog.issues else [Paragraph(nothing_to_plan())], markdown=markdown)
+
+
+def _planned_issue(word: str, reading: Reading) -> str:
+    try:
+        return find_issue(word, reading.backlog)
+    except UnknownIssue as unknown:
+        meant = re.compile(rf"(.*[#-])?{re.escape(unknown.word)}", re.IGNORECASE)
+        for kind, keys in reading.unplanned.items():
+            if key := next(filter(meant.fullmatch, keys), None):
+                raise InputError(f"{key} is not planned: `milepost check` counts it under '{kind}'.") from None
+        raise
 
 
 def _plan(inputs: Inputs, step: Progress) -> Result:

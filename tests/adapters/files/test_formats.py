@@ -186,3 +186,10 @@ def test_a_ranking_is_a_list_of_ids(tmp_path):
     path.write_text('{"ranking": 3}')
     with pytest.raises(InputError, match="JSON list of issue ids"):
         read_ranking(path)
+
+
+@pytest.mark.parametrize(("language", "ids"), [("csv", ["2", "3"]), ("yaml", ["#7", "#9"])])
+def test_the_examples_in_the_manual_open(tmp_path, language, ids):
+    manual = (ROOT / "docs/files.md").read_text(encoding="utf-8")
+    (tmp_path / "example").write_text(manual.split(f"```{language}\n")[-1].split("```")[0], encoding="utf-8")
+    assert [issue.id for issue in load(tmp_path / "example").backlog.issues] == ids

@@ -1,0 +1,80 @@
+"""The commands against the fake trackers, which they find through the environment."""
+
+import pytest
+
+from milepost.adapters import TrackerError, load
+from tests.fakes.github import FakeGitHub
+from tests.fakes.jira import FakeJira
+
+
+@pytest.fixture(params=[FakeGitHub, lambda: FakeJira("cloud")], ids=["github", "jira"])
+def tracker(request, monkeypatch):
+    with request.param() as fake:
+        for name, value in fake.environment().items():
+            monkeypatch.setenv(name, value)
+        for title, value in ("Pay", 9), ("Cart", 6), ("Search", 2):
+            fake.add_issue(title, labels=["cost:3", f"value:{value}"])
+        fake.set_config("capacity: 6\n")
+        yield fake
+
+
+def plan_a(run):
+    return {key: release["name"] for release in run.json["plans"][0]["releases"] for key in release["issues"]}
+
+
+def test_commands_that_only_read_write_nothing(milepost, tracker):
+    for command in "plan {}", "check {}", "why {} 3", "what-if {} capacity 3", "init {}", "apply {} --dry-run":
+        run = milepost(command.format(tracker.source))
+        assert run.status == 0 and run.out, run.err
+    assert not tracker.writes
+
+
+def test_apply_writes_the_plan_that_was_shown_once_and_undo_takes_it_back(milepost, tracker):
+    shown = plan_a(milepost(f"plan {tracker.source} --json"))
+    assert len(set(shown.values())) == 2
+    assert milepost(f"apply {tracker.source}").status == 0
+    assert (tracker.assignment(), len(tracker.bot_comments(*tracker.planning_issues()))) == (shown, 1)
+    writes = len(tracker.writes)
+    assert (milepost(f"apply {tracker.source} a").status, len(tracker.writes)) == (0, writes)
+    assert milepost(f"undo {tracker.source}").status == 0
+    assert tracker.assignment() == {}
+
+
+def test_apply_takes_the_planning_options(milepost, tracker):
+    shown = plan_a(milepost(f"plan {tracker.source} --json --capacity 3"))
+    milepost(f"apply {tracker.source} --capacity 3")
+    assert tracker.assignment() == shown and len(set(shown.values())) == 3
+
+
+def test_a_setting_made_by_comment_reaches_the_command_line(milepost, tracker, folder):
+    assert milepost(f"sync {tracker.source} --summary summary.md").status == 0
+    assert (folder / "summary.md").read_text(encoding="utf-8").strip()
+    tracker.comment(tracker.planning_issues()[0], "milepost capacity 9")
+    milepost(f"sync {tracker.source}")
+    assert milepost(f"check {tracker.source} --json").json["release"]["cost"][1] == 9
+
+
+def test_a_plan_that_is_not_on_offer_is_a_mistake(milepost, tracker):
+    run = milepost(f"apply {tracker.source} Z")
+    assert (run.status, tracker.assignment()) == (2, {})
+
+
+@pytest.mark.parametrize("command", ["plan", "sync", "apply", "undo"])
+def test_a_wrong_token_exits_with_1_and_is_not_shown(milepost, tracker, monkeypatch, command):
+    for name in "GITHUB_TOKEN", "JIRA_TOKEN":
+        monkeypatch.setenv(name, "wrong-secret")
+    run = milepost(f"{command} {tracker.source}")
+    assert (run.status, run.out) == (1, "")
+    assert "TOKEN" in run.err and "wrong-secret" not in run.err
+
+
+def test_a_missing_project_exits_with_1(milepost, tracker):
+    run = milepost(f"plan {tracker.source}X")
+    assert run.status == 1 and tracker.source.partition(":")[2] + "X" in run.err
+    with pytest.raises(TrackerError):
+        load(f"{tracker.source}X")
+
+
+def test_the_python_api_reads_a_tracker_with_its_config(tracker):
+    loaded = load(tracker.source)
+    assert ([issue.value for issue in loaded.backlog.issues], loaded.settings.capacity) == ([9, 6, 2], 6)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from datetime import datetime, timedelta
 
-from ...adapters.tracker import Comment, Dashboard, Tracker
+from ...adapters.tracker import Comment, Dashboard, Tracker, WriteRefused
 from ..render.document import Code, Document, Paragraph, Reference
 from .grammar import Command
 from .lines import commands_in
@@ -22,6 +22,7 @@ class Board:
     def __init__(self, tracker: Tracker) -> None:
         self.tracker, self.style = tracker, tracker.style
         self.writes = 0
+        self.refused_reply: WriteRefused | None = None
         self._has_news = False
         self._history: list[Comment] | None = None
         self.dashboard = tracker.dashboard()
@@ -62,9 +63,13 @@ class Board:
             self.state = self.state.but(journal=journal.model_copy(update={"comment": None}))
 
     def reply(self, comment: Comment, draft: Draft) -> None:
-        if not comment.answered:
+        if comment.answered:
+            return
+        try:
             self.tracker.reply(comment, written(fitted(draft, self.style, self.style.comment_limit), self.style))
             self.writes += 1
+        except WriteRefused as refusal:  # One issue that takes no comments must not hold up all the others.
+            self.refused_reply = refusal
 
     def shows(self, source: str) -> bool:
         """Whether the comment was made from this source, is untouched since, and leaves room for the state."""

@@ -4,10 +4,11 @@ The answer is posted before the comment is marked as handled, so a turn that die
 settings come out the same, an apply is recognised by its journal, and the tracker keeps a single reply.
 """
 
+import logging
 from collections.abc import Callable, Sequence
 from itertools import groupby
 
-from ...adapters.tracker import Comment, WriteRefused
+from ...adapters.tracker import Comment, TrackerError, WriteRefused
 from ...solver import ConflictError, InputError
 from ..render.document import Code, Document, Paragraph, Strong
 from ..render.words import clip
@@ -73,11 +74,11 @@ class Answer:
         self._drafts.append(lambda _: document)
 
     def _attempt(self, command: Command, step: Callable[[], object]) -> None:
+        typed = Code(clip(str(command), 80))
         try:
             step()
         except (InputError, ConflictError, WriteRefused) as error:
             self._has_failed = True
-            typed = Code(clip(str(command), 80))
             if isinstance(error, WriteRefused):
                 self._session.problem = error
                 self._say([Paragraph((Strong("Nothing was written."), f" {clip(str(error), 1000)}"))])
@@ -86,6 +87,13 @@ class Answer:
                 self._say([Paragraph((typed, ": there is no such plan.")), *blocks])
             else:
                 self._say([Paragraph((typed, f": {clip(str(error), 600)}"))])
+        except Exception as error:
+            if isinstance(error, TrackerError) or command.verb in WRITES:
+                raise
+            # Left unanswered, the comment would crash every later turn too.
+            logging.getLogger(__name__).exception("a command failed")
+            self._has_failed = True
+            self._say([Paragraph((typed, ": this ran into a fault in Milepost itself. Its log has the details."))])
 
     def _carry_out(self, commands: Sequence[Command]) -> None:
         session, command = self._session, commands[0]
@@ -141,7 +149,7 @@ class Answer:
 
     def _next_step(self) -> Paragraph:
         board = self._board
-        place = ("in the plan comment above",) if self._here is None else ("on ", board.link)
+        place = ("The plan above",) if self._here is None else ("The plan on ", board.link)
         if self._session.project.config.bot.mode == "auto" or self._has_failed:
-            return Paragraph(("The whole plan is ", *place, "."))
-        return Paragraph(("The whole plan is ", *place, ". Nothing is moved until ", board.command("apply"), "."))
+            return Paragraph((*place, " is up to date."))
+        return Paragraph((*place, " is up to date. Nothing is moved until ", board.command("apply"), "."))

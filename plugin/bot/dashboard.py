@@ -1,9 +1,11 @@
 """The one comment: the plans, with what to do next above them and the settings below."""
 
+from math import ceil
+
 from ...solver import ConflictError, MilepostError, Result
 from ..render.answers import conflict_document
 from ..render.catalogue import Catalogue
-from ..render.document import Code, Document, Heading, Paragraph, Span, Strong, Text
+from ..render.document import Document, Heading, Paragraph, Span, Strong, Text
 from ..render.plans import plan_document, plans_document
 from ..render.privacy import without_amounts
 from ..render.view import View
@@ -13,7 +15,8 @@ from .markup import Draft
 from .project import Project
 from .rules import describe
 
-_LONGEST_ERROR = 2000
+_LONGEST_ERROR, _LONGEST_EXAMPLE = 2000, 100
+_SOME_CAPACITY = 25
 
 
 def plans_draft(result: Result, project: Project, board: Board) -> Draft:
@@ -28,12 +31,20 @@ def plans_draft(result: Result, project: Project, board: Board) -> Draft:
         has_writes = best.change.moves if best.change else best.assignment()
         if has_writes and not (offers and offers.applied):
             document.insert(1, Paragraph(_invitation(result, project, board)))
-        return document
+        examples = series(_examples(result, project, board), last="or")
+        return [*document, Paragraph(("Steer by commenting here or on any issue: ", *examples, "."))]
 
     return draft
 
 
+def problem_draft(error: MilepostError, project: Project, board: Board) -> Draft:
+    opening = Paragraph(Strong("There is no plan at present, and nothing has been moved."))
+    advice = Paragraph(("Change a rule by commenting here. ", board.command("help"), " lists the commands."))
+    return lambda detail: [opening, *problem_blocks(error, project.view(detail)), advice]
+
+
 def frame(middle: Document, project: Project, board: Board, detail: int) -> Document:
+    """Puts the status after the first block, and the settings before the last."""
     state, catalogue = board.state, Catalogue(project.backlog, project.view(detail))
     news = [Paragraph(state.offers.news)] if state.offers and state.offers.news else []
     return [
@@ -41,9 +52,9 @@ def frame(middle: Document, project: Project, board: Board, detail: int) -> Docu
         *middle[:1],
         *_status(project, board),
         *news,
-        *middle[1:],
+        *middle[1:-1],
         *([Heading("Settings"), *blocks] if (blocks := settings_blocks(project, board, catalogue)) else []),
-        Paragraph(("Steer by commenting here or on any issue: ", *series(_examples(project, board), last="or"), ".")),
+        *middle[1:][-1:],
     ]
 
 
@@ -107,13 +118,16 @@ def _invitation(result: Result, project: Project, board: Board) -> Text:
     return "Reply ", board.command("apply"), f" to write it as {board.style.release_noun}s", *other, f".{waiting}"
 
 
-def _examples(project: Project, board: Board) -> list[Span]:
-    """On this project's own issues and plans, so that they work as typed."""
-    offers, issues = board.state.offers, project.backlog.issues
-    examples: list[Code] = []
-    if offers and (others := [offer.id for offer in offers.plans if offer is not offers.leading]):
-        examples.append(board.command(f"show {others[0]}"))
-    if issues:
-        key = clip(issues[-1].id, 40)
-        examples += [board.command(f"why {key}"), board.command(f"pin {key} to next"), board.command("capacity 20")]
-    return [*examples, board.command("help")]
+def _examples(result: Result, project: Project, board: Board) -> list[Span]:
+    """On this project's own plans, issues and capacity, so that they work as typed."""
+    best, *others = result.plans
+    examples = [f"show {others[0].id}"] if others else []
+    later = [key for release in best.releases[1:] for key in release.issues]
+    examples += [
+        f"why {key}" for key in [it.id for it in project.backlog.issues if it.id in best.left_out][:1] or later[-1:]
+    ]
+    examples += [f"pin {later[0]} to {best.releases[0].name}"] if later else []
+    window = result.backlog.release.cost
+    capacity = window[1] if window and window[1] and project.view(0).shows("cost") else _SOME_CAPACITY
+    examples += [f"capacity {ceil(capacity * 1.2)}"] if project.backlog.issues else []
+    return [board.command(words) for words in (*examples, "help") if len(words) < _LONGEST_EXAMPLE]

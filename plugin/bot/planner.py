@@ -57,7 +57,7 @@ class Planner:
         try:
             result = self.solve(project)
         except Unplannable:
-            return ""
+            return "no plan"
         places = [(issue.id, issue.current, issue.pin) for issue in project.backlog.issues]
         return digest(places, [_digest(plan) for plan in result.plans], plans_document(result, project.view(0)))
 

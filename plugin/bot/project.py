@@ -120,6 +120,9 @@ def read_project(board: Board, config: Config | None, overrides: Overrides) -> P
     """The board was read first, so whatever its state says was written is in the backlog read here."""
     config = config or tracker_config(board.tracker)
     project = Project.of(board.tracker.read(config), config, overrides, board.state)
+    is_bare = board.dashboard and board.dashboard.body is None and not board.state.lacks_rules
+    if is_bare and not project.by_hand:  # Nothing was lost. Most likely the first turn was cut short.
+        board.state = board.state.but(was_lost=False, is_paused=False)
     if board.state.lacks_rules:
         project = project.steered(recovered_rules(board, project.backlog, config))
         board.state = board.state.but(lacks_rules=False)

@@ -6,7 +6,7 @@ from ...adapters.tracker import Superseded, WriteRefused
 from ...solver import MilepostError, Result
 from ..render.document import Document
 from .board import Board
-from .dashboard import frame, plans_draft, problem_blocks
+from .dashboard import frame, plans_draft, problem_draft
 from .journal import apply_journal, arrived, moves_to, snapshot_after, undo_journal
 from .packing import digest
 from .planner import Planner, Unplannable, recalled
@@ -118,8 +118,8 @@ class Session:
         except Unplannable as error:
             self.problem, self.notices = self.problem or error, []
             self.update(offers=None)
-            failure = error
-            board.save(lambda detail: self._framed(problem_blocks(failure, self.project.view(detail)), detail))
+            draft = problem_draft(error, self.project, board)
+            board.save(lambda detail: self._framed(draft(detail), detail))
             return
         if not (offers and offers.applied):
             self.replan()

@@ -6,7 +6,7 @@ from ... import solver
 from ...solver import Result
 from ..render.catalogue import Catalogue
 from ..render.changes import change_clause, gain_sentence, move_blocks
-from ..render.document import Document, Paragraph, Strong
+from ..render.document import Document, Folded, Paragraph, Strong
 from ..render.summary import delivery_clause
 from ..render.words import clip, count, listed
 from .dashboard import problem_blocks
@@ -18,6 +18,7 @@ from .session import Session
 
 BRIEF = 2
 """The level of detail of a short answer."""
+_FEW_MOVES = 5
 
 
 def with_changes(project: Project, changes: Iterable[Rule | Reset], by: str) -> Project:
@@ -94,9 +95,10 @@ def _effect(session: Session, result: Result) -> Draft:
         if not difference.moves:
             return [Paragraph(f"The plan stays as it is: it {delivery}.")]
         change = Strong(f"The recommended plan {change_clause(difference)}.")
+        moves = move_blocks(difference, catalogue)
         return [
             Paragraph((change, f"{gain_sentence(difference, catalogue)} It now {delivery}.")),
-            *move_blocks(difference, catalogue),
+            *(moves if len(difference.moves) <= _FEW_MOVES else [Folded("What moves", moves)]),
         ]
 
     return draft

@@ -183,7 +183,7 @@ def _outcome(session: Session, said: Document, answered: int = 0) -> Outcome:
     board, catalogue = session.board, Catalogue(session.project.backlog, session.project.view(0))
     reports = [block for journal in session.finished for block in report_document(journal, catalogue, board.style)]
     document = [*reports, *said, *session.notices, *([_whereabouts(board)] if board.dashboard else [])]
-    return Outcome(document, session.problem, answered, board.writes)
+    return Outcome(document, session.problem or board.refused_reply, answered, board.writes)
 
 
 def _whereabouts(board: Board) -> Paragraph:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import accumulate
 
 from ...adapters.tickets import Snapshot
-from ...adapters.tracker import Tracker, WriteRefused
+from ...adapters.tracker import Tracker, TrackerError, TrackerUnavailable
 from ...solver.results import Move
 from .journal import arrived
 from .state import Journal
@@ -56,7 +56,9 @@ def carry_out(tracker: Tracker, journal: Journal, snapshot: Snapshot, progress: 
         for name, due in journal.releases.items():
             if journal.is_undo and name not in releases and tracker.remove_release(name):
                 releases[name] = due
-    except WriteRefused as error:
+    except TrackerUnavailable:
+        raise
+    except TrackerError as error:
         refusal = str(error)
     untried = moves[len(made) + len(skipped) :]
     outcome = {

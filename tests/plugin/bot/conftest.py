@@ -1,0 +1,50 @@
+import pytest
+
+from milepost import solver
+from tests.fakes.github import FakeGitHub
+from tests.fakes.jira import FakeJira
+from tests.plugin.bot.rig import Team
+
+_results = {}
+
+
+@pytest.fixture(autouse=True)
+def solves(monkeypatch):
+    """A list with an entry for each solve. The solver is repeatable, so tests share its results."""
+    calls, plan = [], solver.plan
+
+    def remembering(backlog, settings=None, *, previous=None, progress=None):
+        calls.append(key := repr((backlog, settings, previous)))
+        if key not in _results:
+            _results[key] = plan(backlog, settings, previous=previous)
+        return _results[key]
+
+    monkeypatch.setattr(solver, "plan", remembering)
+    return calls
+
+
+@pytest.fixture(params=["github", "jira cloud", "jira datacenter"])
+def new_server(request):
+    kind, _, edition = request.param.partition(" ")
+    return FakeGitHub if kind == "github" else lambda: FakeJira(edition)
+
+
+@pytest.fixture
+def anywhere(new_server):
+    """A team on each tracker, whose bot has not run yet."""
+    with new_server() as server:
+        yield Team(server.project)
+
+
+@pytest.fixture
+def github():
+    with FakeGitHub() as fake:
+        yield fake
+
+
+@pytest.fixture
+def team(github):
+    """A team with its first plan, for what is the same on every tracker."""
+    team = Team(github.project)
+    team.turn()
+    return team

@@ -1,41 +1,67 @@
 """The documents that answer "why?" and "what if?", and the one that explains a conflict."""
 
-from ...solver.results import Conflict, Explanation, Result, WhatIf
+from collections.abc import Sequence
+from math import inf
+
+from ...solver.backlog import Issue
+from ...solver.results import Conflict, Explanation, Plan, Result, WhatIf
 from .catalogue import Catalogue
-from .changes import change_clause, gain_sentence, move_blocks
-from .document import Block, Bullets, Document, Heading, Paragraph, Reference, Strong, Text
-from .measures import measures, planned, side_by_side
+from .changes import change_clause, gain_sentence, move_blocks, positions
+from .document import Block, Bullets, Document, Heading, Paragraph, Reference, Span, Strong, Text
+from .measures import differing, planned
 from .privacy import without_amounts
 from .summary import delivery_clause
 from .view import View
-from .words import capitalised, clip, day
+from .words import amount, capitalised, clip, day, listed, measured
 
 
 def why_document(explanation: Explanation, result: Result, view: View) -> Document:
     catalogue = Catalogue(result.backlog, view)
-    key, plan = explanation.issue, explanation.plan
-    title = catalogue.title(key)
-    subject = (catalogue.reference(key), f" ({title}) is " if title else " is ")
-    blocks: Document = [Paragraph((*subject, Strong(_place(explanation, catalogue)), f" plan {plan.id}."))]
-    if explanation.reasons:
-        reasons = [capitalised(catalogue.sentence(reason.text)).rstrip(".") + "." for reason in explanation.reasons]
-        blocks.append(catalogue.bullets(reasons))
+    key = explanation.issue
+    blocks: Document = [Paragraph(_placement(explanation, catalogue))]
+    if reasons := [reason.text for reason in explanation.reasons if reason.kind != "first"]:
+        blocks.append(catalogue.bullets([f"{capitalised(catalogue.sentence(text)).rstrip('.')}." for text in reasons]))
+    context: list[Span] = [_estimates(catalogue.issues[key], catalogue)]
     if explanation.unlocks:
-        blocks.append(
-            Paragraph(("It unlocks ", *catalogue.mentions(catalogue.in_value_order(explanation.unlocks)), "."))
-        )
+        context += ["It unlocks ", *catalogue.mentions(catalogue.in_value_order(explanation.unlocks)), ". "]
+    context.append(_sooner_elsewhere(explanation, result.plans, catalogue))
+    if any(context):
+        blocks.append(Paragraph(tuple(context)))
     return blocks + _price_blocks(explanation, catalogue)
 
 
-def _place(explanation: Explanation, catalogue: Catalogue) -> str:
-    if explanation.release is None:
-        return "left out of"
-    due = next((release.due for release in explanation.plan.releases if release.name == explanation.release), None)
-    return f"in {catalogue.name(explanation.release)}{f' (due {day(due)})' if due else ''} of"
+def _placement(explanation: Explanation, catalogue: Catalogue) -> Text:
+    plan, title = explanation.plan, catalogue.title(explanation.issue)
+    issue = (catalogue.reference(explanation.issue), f" ({title})" if title else "")
+    for index, release in enumerate(plan.releases):
+        if release.name == explanation.release:
+            first, due = "" if index else ", the first release", f", due {day(release.due)}" if release.due else ""
+            return (f"Plan {plan.id} has ", *issue, " ", Strong(f"in {catalogue.name(release.name)}"), f"{first}{due}.")
+    return (*issue, " is ", Strong("left out"), f" of plan {plan.id}.")
+
+
+def _estimates(issue: Issue, catalogue: Catalogue) -> str:
+    """The numbers that the plan rests on, since a surprising place often comes from a wrong one."""
+    facts, weight = catalogue.facts, catalogue.weight
+    numbers = {"value": facts.value[issue.id] / weight, "urgency": facts.urgency[issue.id] / weight, "risk": issue.risk}
+    said = {"cost": f"a size of {measured(issue.cost, catalogue.view.unit)}"} if catalogue.tells_cost else {}
+    said |= {name: f"{name} {amount(round(it, 1))}" for name, it in numbers.items() if catalogue.view.shows(name)}
+    parts = [text + (" (assumed)" if name in issue.assumed else "") for name, text in said.items()]
+    return f"It has {listed(parts)}. " if parts else ""
+
+
+def _sooner_elsewhere(explanation: Explanation, plans: Sequence[Plan], catalogue: Catalogue) -> str:
+    key = explanation.issue
+    now = positions(explanation.plan).get(key, inf)
+    sooner = [(place, plan.id, plan) for plan in plans if (place := positions(plan).get(key, inf)) < now]
+    if not sooner:
+        return ""
+    *_, plan = min(sooner)
+    return f"Plan {plan.id} ({plan.name}) has it in {catalogue.name(plan.assignment()[key])}."
 
 
 def _price_blocks(explanation: Explanation, catalogue: Catalogue) -> list[Block]:
-    key, sooner, price = explanation.issue, explanation.sooner, explanation.price
+    key, plan, sooner, price = explanation.issue, explanation.plan, explanation.sooner, explanation.price
     heading = Heading("To include it" if explanation.release is None else "To ship it sooner")
     if explanation.obstacle:
         return [heading, *conflict_document(explanation.obstacle, catalogue.view)]
@@ -43,13 +69,15 @@ def _price_blocks(explanation: Explanation, catalogue: Catalogue) -> list[Block]
         return []
     others = price.model_copy(update={"moves": tuple(move for move in price.moves if move.issue != key)})
     target = catalogue.name(sooner.assignment()[key])
-    effect = f"A new plan with it in {target} also {change_clause(others)}."
+    effect = f"Putting it in {target} {change_clause(others, 'other issue')}."
     if not others.moves:
         effect = f"It can go in {target} with nothing else moving."
-    blocks = [heading, Paragraph(effect + gain_sentence(price, catalogue)), *move_blocks(others, catalogue)]
-    if rows := [row for row in measures([explanation.plan, sooner], catalogue) if len(set(row.cells)) > 1]:
-        blocks.append(side_by_side([f"Plan {explanation.plan.id}", f"With it in {target}"], rows))
-    return blocks
+    return [
+        heading,
+        Paragraph(effect + gain_sentence(price, catalogue)),
+        *move_blocks(others, catalogue),
+        *differing([f"Plan {plan.id}", f"With it in {target}"], [plan, sooner], catalogue),
+    ]
 
 
 def what_if_document(what_if: WhatIf, view: View) -> Document:
@@ -64,7 +92,7 @@ def what_if_document(what_if: WhatIf, view: View) -> Document:
     blocks: Document = [
         Paragraph((opening, f"{gain_sentence(difference, catalogue)} {outcome}")),
         *move_blocks(difference, catalogue),
-        side_by_side(["As it is", "What if"], measures([old, new], catalogue)),
+        *differing(["As it is", "What if"], [old, new], catalogue),
     ]
     if fresh := [catalogue.sentence(note) for note in after.notes if note not in what_if.before.notes]:
         blocks.append(catalogue.bullets(fresh))

@@ -8,8 +8,11 @@ from .view import View
 from .words import amount, clip, listed, measured
 
 _EXAMPLES = {"cost": "cost:5", "value": "value:8", "urgency": "urgency:7", "risk": "risk:4", "time": "time:3"}
-_NOUNS = {"cost": "size", "time": "time estimate"}
+_NOUNS = {"cost": "size", "time": "time estimate", "risk": "risk rating"}
+_VARYING = {"cost": "a size that fits the other estimates", "time": "a time in proportion to size"}
 _NAMED = 3
+_OFTEN = 0.1
+"""The share of issues that must lack a field before filling it in is worth advising."""
 
 
 def assumption_notes(backlog: Backlog, view: View | None = None) -> list[str]:
@@ -22,8 +25,19 @@ def assumption_notes(backlog: Backlog, view: View | None = None) -> list[str]:
     if not fields_by_issues:
         return []
     notes = [_note(backlog, keys, fields, view) for keys, fields in fields_by_issues.items()]
-    examples = [_EXAMPLES[field] for fields in fields_by_issues.values() for field in fields]
-    return [*notes, f"For a better plan, give issues labels or fields such as {listed(examples)}."]
+    often = [fields for keys, fields in fields_by_issues.items() if len(keys) >= _OFTEN * len(backlog.issues)]
+    if examples := [_EXAMPLES[field] for fields in often for field in fields]:
+        notes.append(f"For a better plan, give issues labels or fields such as {listed(examples)}.")
+    return notes
+
+
+def caveat(backlog: Backlog) -> str:
+    """A warning for the top of a plan whose order rests mostly on guesses."""
+    blank = sum({"value", "urgency"} <= set(issue.assumed) for issue in backlog.issues)
+    if 2 * blank <= len(backlog.issues) or len(backlog.issues) == 1:
+        return ""
+    who = "No issue has a" if blank == len(backlog.issues) else "Most issues have no"
+    return f"{who} priority, so what comes first is largely a guess."
 
 
 def _note(backlog: Backlog, keys: Sequence[str], fields: Sequence[str], view: View) -> str:
@@ -33,19 +47,20 @@ def _note(backlog: Backlog, keys: Sequence[str], fields: Sequence[str], view: Vi
         return f"No issue gives its {nouns}, so all are taken as equal."
     if not all(map(view.shows, fields)):
         return f"Some issues have no {nouns}: a typical one is assumed."
-    named = listed([clip(key, view.limits.title) for key in keys[:_NAMED]] + list(keys[_NAMED:]), _NAMED)
-    if len(keys) <= _NAMED:
+    named = listed([clip(key, view.limits.title) for key in keys], _NAMED)
+    if len(keys) <= _NAMED + 1:
         who = f"{named} {'has' if len(keys) == 1 else 'have'} no {nouns}"
     else:
         who = f"{len(keys):,} of {total:,} issues have no {nouns} ({named})"
     guessed = [issue for issue in backlog.issues if fields[0] in issue.assumed]
-    return f"{who}: assumed {listed([_guess(guessed, field, view) for field in fields])}."
+    guesses = [_guess(guessed, field, view, named=len(fields) > 1) for field in fields]
+    return f"{who}: assumed {listed(guesses)}{' (marked ~)' if 'cost' in fields else ''}."
 
 
-def _guess(issues: Sequence[Issue], field: str, view: View) -> str:
+def _guess(issues: Sequence[Issue], field: str, view: View, *, named: bool) -> str:
     first = getattr(issues[0], field)
     if not isinstance(first, int | float) or any(getattr(issue, field) != first for issue in issues):
-        return {"cost": "a size that fits the other estimates", "time": "a time in proportion to size"}.get(
-            field, f"a middling {field}"
-        )
-    return measured(first, view.unit) if field == "cost" else f"{field} {amount(first)}"
+        return _VARYING.get(field, f"a middling {field}")
+    if field == "cost":
+        return measured(first, view.unit)
+    return f"{field} {amount(first)}" if named else amount(first)

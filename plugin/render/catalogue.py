@@ -1,14 +1,15 @@
 """A backlog's issues, as a view may show them."""
 
-from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from functools import cached_property
+from itertools import compress
 
-from ...solver.backlog import Backlog, Issue, Score
+from ...solver.backlog import Backlog
+from ...solver.facts import Facts, standouts
 from .document import Block, Bullets, Paragraph, Reference, Span, Table, Text
 from .privacy import without_amounts
 from .view import View
-from .words import clip, series
+from .words import clip, first_few, series
 
 _LONGEST_ID = 60
 _LONGEST_URL = 200
@@ -19,14 +20,15 @@ class Catalogue:
         self.backlog = backlog
         self.view = view
         self.limits = view.limits
-        self.issues = {issue.id: issue for issue in backlog.issues}
+        self.facts = Facts(backlog)
+        self.issues = self.facts.issues
 
     def reference(self, key: str) -> Reference:
         url = self.issues[key].url if key in self.issues and self.limits.links else None
         return Reference(clip(key, _LONGEST_ID), url if url and len(url) <= _LONGEST_URL else None)
 
     def mentions(self, keys: Sequence[str], limit: int | None = None) -> tuple[Span, ...]:
-        shown = keys[: limit or self.limits.mentions]
+        shown = first_few(keys, limit or self.limits.mentions)
         return series([self.reference(key) for key in shown], len(keys) - len(shown))
 
     def title(self, key: str) -> str:
@@ -55,12 +57,21 @@ class Catalogue:
         wanted = set(keys)
         return [key for key in self.issues if key in wanted]
 
-    def worth(self, issue: Issue) -> float:
-        return self._weighted(issue.value)
+    @cached_property
+    def weight(self) -> float:
+        """Of all stakeholders together. Dividing by it puts a value or an urgency back on their own scale."""
+        return sum(person.weight for person in self.facts.people)
 
     @cached_property
-    def total_worth(self) -> float:
-        return sum(map(self.worth, self.backlog.issues))
+    def urgent(self) -> set[str]:
+        return self._standouts("urgency", self.facts.urgency)
+
+    @cached_property
+    def risky(self) -> set[str]:
+        return self._standouts("risk", {key: issue.risk for key, issue in self.issues.items()})
+
+    def _standouts(self, field: str, scores: dict[str, float]) -> set[str]:
+        return set(compress(scores, standouts(list(scores.values())))) if self.view.shows(field) else set()
 
     @cached_property
     def tells_value(self) -> bool:
@@ -69,29 +80,21 @@ class Catalogue:
 
     @cached_property
     def values_differ(self) -> bool:
-        return len(set(map(self.worth, self.backlog.issues))) > 1
+        return len(set(self.facts.value.values())) > 1
 
     @cached_property
     def tells_cost(self) -> bool:
         return self.view.shows("cost") and self.view.unit != "issues"
 
     @cached_property
-    def blockers(self) -> dict[str, list[str]]:
-        found = defaultdict(list)
-        for link in dict.fromkeys(self.backlog.links):
-            if link.kind == "blocks" and link.source != link.target:
-                found[link.target].append(link.source)
-        return dict(found)
+    def tells_time(self) -> bool:
+        """Time is worth a column only where it limits the plan."""
+        windows = (self.backlog.release, *self.backlog.releases)
+        return self.view.shows("time") and (self.backlog.budget.time is not None or any(it.time for it in windows))
 
     @cached_property
     def _names(self) -> frozenset[str]:
         return frozenset(release.name for release in self.backlog.releases)
-
-    def _weighted(self, score: Score) -> float:
-        people = self.backlog.stakeholders
-        if isinstance(score, dict):
-            return sum(person.weight * score.get(person.name, 0) for person in people)
-        return score * (sum(person.weight for person in people) if people else 1)
 
 
 def without_empty_columns(table: Table) -> Table:

@@ -5,13 +5,13 @@ from collections import defaultdict
 from ...solver.results import Difference, Plan
 from .catalogue import Catalogue, remainder
 from .document import Block, Span, Strong, Text
-from .measures import label
 from .words import count, listed, percent
 
 _FEW_ADDITIONS = 8
+_NOTICEABLE = 0.0005
 
 
-def change_clause(difference: Difference) -> str:
+def change_clause(difference: Difference, noun: str = "issue") -> str:
     """Such as "moves 2 issues, adds 5 and drops 1"."""
     moves = difference.moves
     numbers = {
@@ -20,9 +20,7 @@ def change_clause(difference: Difference) -> str:
         "drops": sum(1 for move in moves if not move.target),
     }
     said = [(verb, number) for verb, number in numbers.items() if number]
-    parts = [
-        f"{verb} {f'{number:,}' if index else count(number, 'issue')}" for index, (verb, number) in enumerate(said)
-    ]
+    parts = [f"{verb} {f'{number:,}' if index else count(number, noun)}" for index, (verb, number) in enumerate(said)]
     return listed(parts) or "moves nothing"
 
 
@@ -36,10 +34,10 @@ def gain_sentence(difference: Difference, catalogue: Catalogue) -> str:
         if value * early < 0:
             return f"{gained}, but {'sooner' if early > 0 else 'later'}."
         return f"{gained}."
-    if abs(early) > 1e-9:
-        pace = "sooner, which is worth" if early > 0 else "later, which costs"
+    if abs(early) > _NOTICEABLE:
+        pace = "sooner, which is like gaining" if early > 0 else "later, which is like losing"
         return f" The same value arrives {pace} {_size(early)} of the backlog's value."
-    return " The same value arrives just as soon."
+    return " The same value arrives about as soon."
 
 
 def _size(change: float) -> str:
@@ -70,7 +68,7 @@ def move_blocks(difference: Difference, catalogue: Catalogue) -> list[Block]:
 
 def contrast(plan: Plan, recommended: Plan, catalogue: Catalogue) -> Text:
     """One line on how an alternative differs from the recommendation."""
-    here, there = _positions(plan), _positions(recommended)
+    here, there = positions(plan), positions(recommended)
     groups = {
         "brings forward": [key for key in here if key in there and here[key] < there[key]],
         "adds": [key for key in here if key not in there],
@@ -81,8 +79,8 @@ def contrast(plan: Plan, recommended: Plan, catalogue: Catalogue) -> Text:
     for verb, keys in groups.items():
         if keys:
             line += ["; " if line else " ", f"{verb} ", *catalogue.mentions(keys, min(3, catalogue.limits.mentions))]
-    return (Strong(label(plan)), *(line or [" ranks the same releases differently"]), ".")
+    return (Strong(f"{plan.id} ({plan.name})"), *(line or [" ranks the same releases differently"]), ".")
 
 
-def _positions(plan: Plan) -> dict[str, int]:
+def positions(plan: Plan) -> dict[str, int]:
     return {key: index for index, release in enumerate(plan.releases) for key in release.issues}

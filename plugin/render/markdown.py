@@ -117,7 +117,7 @@ def _summary(text: str) -> str:
 
 def _mermaid(chart: Chart) -> str:
     def label(text: str) -> str:
-        return " ".join(re.sub(r"[^\w,.' ]", " ", text).split())
+        return " ".join(re.sub(r"[^\w,.:' ]", " ", text).split())
 
     def position(value: float) -> str:
         return f"{min(max(value, 0.01), 0.99):.2f}"  # Mermaid's grammar refuses 1.00

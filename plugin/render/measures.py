@@ -1,14 +1,15 @@
 """The plans side by side, in shares and counts."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ...solver.results import Plan, Result
 from .catalogue import Catalogue
-from .document import Chart, Strong, Table, Text
+from .document import Block, Strong, Table, Text
 from .words import percent
 
 PRESENT = "Now"
+_SHORT_NAME = 16
 
 
 @dataclass(frozen=True)
@@ -22,13 +23,15 @@ class Measure:
 
     def is_best(self, index: int) -> bool:
         """Whether that plan is at the top of a row in which some other plan is not."""
-        if self.merits is None or len(set(self.cells)) == 1:
+        if self.merits is None:
             return False
-        return self.cells[index] == self.cells[max(range(len(self.cells)), key=self.merits.__getitem__)]
+        best = max(self.merits)
+        tops = {cell for cell, merit in zip(self.cells, self.merits, strict=True) if merit == best}
+        return self.cells[index] in tops and tops != set(self.cells)
 
 
 def label(plan: Plan) -> str:
-    return f"{plan.id} {plan.name}"
+    return f"{plan.id}: {plan.name}"
 
 
 def planned(plan: Plan) -> int:
@@ -47,27 +50,33 @@ def measures(plans: Sequence[Plan], catalogue: Catalogue) -> list[Measure]:
         Measure("Releases", [str(filled(plan)) for plan in plans]),
     ]
     scores = [plan.measures for plan in plans]
+    first = _release_name(plans, 1, "the first release")
     if catalogue.values_differ:
         rows = [_shares("Value delivered", [score.value_share for score in scores])]
         if any(filled(plan) > 1 for plan in plans):
-            rows.append(_shares("Value in the first release", [score.first_release_share for score in scores]))
+            rows.append(_shares(f"Value in {first}", [score.first_release_share for score in scores]))
         if (half := (max(len(plan.releases) for plan in plans) + 1) // 2) > 1:
-            shares = [value_by(plan, half, catalogue) for plan in plans]
-            rows.append(_shares(f"Value in the first {half} releases", shares))
+            name = _release_name(plans, half, f"release {half}")
+            rows.append(_shares(f"Value by {name}", [value_by(plan, half, catalogue) for plan in plans]))
         found += rows if catalogue.view.shows("value") else _ranked(rows)
     for field, name, parts in (
-        ("urgency", "Most urgent issues in the first release", [(s.urgent_first, s.urgent_total) for s in scores]),
-        ("risk", "Riskiest issues in the first release", [(s.risky_first, s.risky_total) for s in scores]),
+        ("urgency", f"Most urgent issues in {first}", [(s.urgent_first, s.urgent_total) for s in scores]),
+        ("risk", f"Riskiest issues in {first}", [(s.risky_first, s.risky_total) for s in scores]),
     ):
         found += _fractions(name, parts, 1) if catalogue.view.shows(field) else _ranked(_fractions(name, parts, 1))
     found += _fractions("Related pairs split", [(s.pairs_split, s.pairs_total) for s in scores], -1)
     return found + _fractions("Preferred orders broken", [(s.orders_broken, s.orders_total) for s in scores], -1)
 
 
+def _release_name(plans: Sequence[Plan], number: int, otherwise: str) -> str:
+    name = next((plan.releases[number - 1].name for plan in plans if len(plan.releases) >= number), otherwise)
+    return name if len(name) <= _SHORT_NAME else otherwise
+
+
 def value_by(plan: Plan, releases: int, catalogue: Catalogue) -> float:
     """The share of the backlog's value that the plan's first releases deliver."""
     keys = (key for release in plan.releases[:releases] for key in release.issues)
-    return sum(catalogue.worth(catalogue.issues[key]) for key in keys) / (catalogue.total_worth or 1)
+    return sum(catalogue.facts.value[key] for key in keys) / (catalogue.facts.total_value or 1)
 
 
 def _shares(name: str, shares: Sequence[float]) -> Measure:
@@ -101,39 +110,14 @@ def compared(result: Result, catalogue: Catalogue) -> tuple[list[str], list[Meas
     return [*titles, PRESENT], rows
 
 
+def differing(titles: Sequence[str], plans: Sequence[Plan], catalogue: Catalogue) -> list[Block]:
+    """The plans side by side, on the measures in which they differ."""
+    rows = [row for row in measures(plans, catalogue) if len(set(row.cells)) > 1]
+    return [side_by_side(titles, rows)] if rows else []
+
+
 def side_by_side(titles: Sequence[str], rows: Sequence[Measure]) -> Table:
     def cells(row: Measure) -> list[Text]:
         return [Strong(cell) if row.is_best(index) else cell for index, cell in enumerate(row.cells)]
 
     return Table(["", *titles], [[row.label, *cells(row)] for row in rows])
-
-
-_AXES: tuple[tuple[str, str, Callable[[Plan], float]], ...] = (
-    ("value", "More value sooner", lambda plan: plan.scores.early_value),
-    ("urgency", "More urgent work first", lambda plan: plan.measures.urgent_first),
-    ("links", "More related work together", lambda plan: -plan.scores.coupling),
-    ("risk", "More risky work first", lambda plan: plan.measures.risky_first),
-    ("urgency", "Urgent work earlier", lambda plan: plan.scores.urgency),
-)
-
-
-def trade_off_chart(plans: Sequence[Plan], catalogue: Catalogue) -> Chart | None:
-    """The plans on the first two public measures in which they differ, each from the worst plan to the best."""
-    axes = []
-    for field, name, merit in _AXES:
-        merits = [merit(plan) for plan in plans]
-        low, high = min(merits), max(merits)
-        if catalogue.view.shows(field) and high - low > 1e-9:
-            axes.append((name, [0.15 + 0.7 * (value - low) / (high - low) for value in merits]))
-    if len(axes) < 2:
-        return None
-    (x_label, xs), (y_label, ys) = axes[:2]
-    clusters: dict[tuple[float, float], list[Plan]] = {}
-    for plan, x, y in zip(plans, xs, ys, strict=True):
-        near = (spot for spot in clusters if abs(spot[0] - x) < 0.03 and abs(spot[1] - y) < 0.03)
-        clusters.setdefault(next(near, (x, y)), []).append(plan)
-    points = []
-    for (x, y), group in clusters.items():
-        crowded = len(group) > 1 or sum(abs(x - u) < 0.28 and abs(y - v) < 0.08 for u, v in clusters) > 1
-        points.append((", ".join(plan.id for plan in group) if crowded else label(group[0]), round(x, 2), round(y, 2)))
-    return Chart(x_label, y_label, points)

@@ -3,17 +3,21 @@
 from ...solver.backlog import Backlog
 from ...solver.errors import InputError
 from ...solver.results import Difference, Plan, Result
-from .assumed import assumption_notes
+from .assumed import assumption_notes, caveat
 from .catalogue import Catalogue
 from .changes import change_clause, contrast, gain_sentence, move_blocks
-from .document import Block, Document, Folded, Heading, Paragraph, Strong
-from .measures import compared, measures, planned, side_by_side, trade_off_chart
+from .chart import trade_off_chart
+from .document import Block, Bullets, Document, Folded, Heading, Paragraph, Strong
+from .left_out import left_out_blocks
+from .measures import compared, measures, planned, side_by_side
 from .measures import label as plan_label
-from .releases import left_out_blocks, release_blocks
+from .releases import release_blocks
 from .stakeholders import stakeholder_blocks
-from .summary import nothing_to_plan, summary
+from .summary import nothing_to_plan, only_plan, summary
 from .view import View
 from .words import clip, count, listed
+
+_OPEN_NOTES = 4
 
 
 def plans_document(result: Result, view: View, *, chart: bool = False) -> Document:
@@ -27,13 +31,13 @@ def plans_document(result: Result, view: View, *, chart: bool = False) -> Docume
         return [opening, *left_out_blocks(best, catalogue), *_note_blocks(result, catalogue)]
     name = Strong(f"Recommended: plan {best.id} ({best.name})")
     return [
-        Paragraph((name, f" {summary(best, result, catalogue)}")),
+        Paragraph((name, f" {summary(best, result, catalogue)} {caveat(result.backlog)}".rstrip())),
         *(move_blocks(best.change, catalogue) if best.change else []),
         *_broken_rule_blocks(result, catalogue),
         *_alternative_blocks(result, catalogue, chart),
+        *stakeholder_blocks(result.plans, catalogue),
         *release_blocks(best, catalogue),
         *left_out_blocks(best, catalogue),
-        *stakeholder_blocks(result.plans, catalogue),
         *_note_blocks(result, catalogue),
         *_assumption_blocks(catalogue),
     ]
@@ -53,12 +57,8 @@ def plan_document(result: Result, plan_id: str, view: View) -> Document:
             Paragraph(contrast(plan, best, catalogue)),
             side_by_side([plan_label(plan), plan_label(best)], measures([plan, best], catalogue)),
         ]
-    return (
-        blocks
-        + release_blocks(plan, catalogue)
-        + left_out_blocks(plan, catalogue)
-        + stakeholder_blocks([plan], catalogue)
-    )
+    blocks += stakeholder_blocks([plan], catalogue)
+    return blocks + release_blocks(plan, catalogue) + left_out_blocks(plan, catalogue)
 
 
 def difference_blocks(backlog: Backlog, difference: Difference, view: View) -> list[Block]:
@@ -92,17 +92,13 @@ def _alternative_blocks(result: Result, catalogue: Catalogue, chart: bool) -> li
     best, *others = result.plans
     titles, rows = compared(result, catalogue)
     if not others and (best.change is None or not best.change.moves):
-        return [Paragraph("No other plan differs enough to be worth offering.")]
+        return [Paragraph(only_plan(best, catalogue))]
     blocks: list[Block] = [Heading("Alternatives" if others else "Beside the present plan"), side_by_side(titles, rows)]
-    if others and catalogue.limits.issues:
-        blocks.append(
-            Folded(
-                f"How they differ from plan {best.id}",
-                [catalogue.bullets([contrast(plan, best, catalogue) for plan in others])],
-            )
-        )
     if chart and (picture := trade_off_chart(result.plans, catalogue)):
         blocks.append(picture)
+    if others and catalogue.limits.issues:
+        contrasts = catalogue.bullets([contrast(plan, best, catalogue) for plan in others])
+        blocks.append(Folded(f"How they differ from plan {best.id}", [contrasts]))
     return blocks
 
 
@@ -114,9 +110,12 @@ def notes(result: Result, catalogue: Catalogue) -> list[str]:
 
 def _note_blocks(result: Result, catalogue: Catalogue) -> list[Block]:
     said = notes(result, catalogue)
-    return [Heading("Worth knowing"), catalogue.bullets(said)] if said else []
+    if len(said) <= _OPEN_NOTES + 1 or not catalogue.limits.issues:
+        return [Heading("Worth knowing"), catalogue.bullets(said)] if said else []
+    first, rest = said[:_OPEN_NOTES], said[_OPEN_NOTES:]
+    return [Heading("Worth knowing"), Bullets(first), Folded(count(len(rest), "more note"), [catalogue.bullets(rest)])]
 
 
 def _assumption_blocks(catalogue: Catalogue) -> list[Block]:
     said = [clip(note, catalogue.limits.sentence) for note in assumption_notes(catalogue.backlog, catalogue.view)]
-    return [Heading("What was assumed"), catalogue.bullets(said)] if said else []
+    return [Folded("What was assumed", [catalogue.bullets(said)])] if said else []

@@ -1,40 +1,41 @@
-"""A plan's releases with their load, and what it leaves out."""
+"""A plan's releases, with their load and their issues."""
 
-from collections import defaultdict
 from collections.abc import Sequence
+from itertools import islice
 
 from ...solver.results import Plan, PlannedRelease
 from .catalogue import Catalogue, remainder, without_empty_columns
-from .document import Block, Code, Folded, Heading, Paragraph, Span, Strong, Table, Text
+from .document import Block, Code, Folded, Heading, Paragraph, Span, Strong, Table
 from .measures import value_by
-from .words import amount, capitalised, count, day, percent
+from .words import amount, capitalised, count, day, measured, percent
 
-_FEW_LEFT_OUT = 12
-_KINDS = {
-    "blocked": "blocked by work that is left out",
-    "cycle": "in a cycle of blockers that does not fit",
-    "oversized": "larger than any release",
-    "waiting": "waiting on work outside the backlog",
-}
+_FEW = 5
 
 
 def load(release: PlannedRelease, catalogue: Catalogue) -> str:
-    """Such as "27 of 30 points", or nothing where sizes are private or unknown."""
-    return _used(release.cost, release.capacity, f" {catalogue.view.unit}") if catalogue.tells_cost else ""
+    """Such as "27 of 30 points", or nothing where sizes are private."""
+    return _used(release.cost, release.capacity, catalogue.view.unit) if catalogue.view.shows("cost") else ""
+
+
+def counts_issues(catalogue: Catalogue) -> bool:
+    """Whether a release's load is its number of issues, which then needs no saying twice."""
+    return catalogue.view.unit == "issues" and catalogue.view.shows("cost")
 
 
 def time_load(release: PlannedRelease, catalogue: Catalogue) -> str:
-    return _used(release.time, release.time_capacity) if release.time and catalogue.view.shows("time") else ""
+    return _used(release.time or 0, release.time_capacity) if catalogue.tells_time else ""
 
 
 def _used(used: float, capacity: float | None, unit: str = "") -> str:
     if capacity is None:
-        return f"{amount(used)}{unit}"
-    return f"{amount(used)} of {amount(capacity)}{unit}{' (over)' if used > capacity + 1e-6 else ''}"
+        return measured(used, unit).rstrip()
+    if used > capacity + 1e-6:
+        return f"{measured(used, unit).rstrip()} ({amount(used - capacity)} over)"
+    return f"{amount(used)} of {measured(capacity, unit).rstrip()}"
 
 
 def release_blocks(plan: Plan, catalogue: Catalogue) -> list[Block]:
-    """An overview, then each release's issues: the next release in the open, the later ones folded."""
+    """An overview, then each release's issues: the first that the planner had a say in is open, the rest folded."""
     shown = plan.releases[: catalogue.limits.releases]
     blocks: list[Block] = [Heading(f"Releases in plan {plan.id}"), _overview(plan, shown, catalogue)]
     blocks += remainder(len(plan.releases), len(shown))
@@ -42,15 +43,28 @@ def release_blocks(plan: Plan, catalogue: Catalogue) -> list[Block]:
         return blocks
     filled = [release for release in shown if release.issues]
     quota = _quota([len(release.issues) for release in filled], catalogue.limits.issues)
+    chosen = [release for release in filled if not _is_settled(release, catalogue)] or filled
+    listing = _issues([key for release in chosen for key in release.issues[:quota]], catalogue)
+    rows = iter(listing.rows)
     for release in filled:
         title = f"{catalogue.name(release.name)}: {count(len(release.issues), 'issue')}"
-        contents = [_issues(release.issues[:quota], catalogue), *remainder(len(release.issues), quota)]
-        blocks += [Paragraph(Strong(title)), *contents] if release is filled[0] else [Folded(title, contents)]
+        if release not in chosen:
+            blocks.append(Folded(f"{title}, all pinned", [Paragraph(catalogue.mentions(release.issues, quota))]))
+            continue
+        table = Table(listing.header, list(islice(rows, min(len(release.issues), quota))))
+        contents = [table, *remainder(len(release.issues), quota)]
+        blocks += [Paragraph(Strong(title)), *contents] if release is chosen[0] else [Folded(title, contents)]
     if len(shown) < len(plan.releases) or any(len(release.issues) > quota for release in filled):
         blocks.append(
             Paragraph(("To see every issue, run ", Code("milepost plan"), " with ", Code("--html FILE"), "."))
         )
     return blocks
+
+
+def _is_settled(release: PlannedRelease, catalogue: Catalogue) -> bool:
+    """Whether the team has filled it already, so that a long table of it would tell them nothing."""
+    issues = [catalogue.issues[key] for key in release.issues]
+    return len(issues) > _FEW and all(issue.pin and issue.pin == issue.current for issue in issues)
 
 
 def _quota(sizes: Sequence[int], rows: int) -> int:
@@ -59,12 +73,11 @@ def _quota(sizes: Sequence[int], rows: int) -> int:
 
 
 def _overview(plan: Plan, shown: Sequence[PlannedRelease], catalogue: Catalogue) -> Table:
-    by_count = catalogue.view.unit == "issues" and catalogue.view.shows("cost")
     rows = [
         (
             catalogue.name(release.name),
             day(release.due),
-            _used(len(release.issues), release.capacity if by_count else None),
+            "" if counts_issues(catalogue) else f"{len(release.issues):,}",
             load(release, catalogue),
             time_load(release, catalogue),
             percent(value_by(plan, number, catalogue)) if catalogue.tells_value else "",
@@ -87,42 +100,19 @@ def size(key: str, catalogue: Catalogue) -> str:
 
 def flags(key: str, catalogue: Catalogue) -> list[str]:
     issue = catalogue.issues[key]
-    named = {"pinned": issue.pin, "required": issue.require, "started": issue.started, "waiting": issue.waiting}
+    named = {
+        "urgent": key in catalogue.urgent,
+        "risky": key in catalogue.risky,
+        "pinned": issue.pin,
+        "required": issue.require,
+        "started": issue.started,
+        "waiting": issue.waiting,
+    }
     return [name for name, holds in named.items() if holds]
 
 
 def _remarks(key: str, catalogue: Catalogue) -> tuple[Span, ...]:
     said = ", ".join(flags(key, catalogue))
-    if blockers := catalogue.blockers.get(key):
+    if blockers := catalogue.facts.blockers.get(key):
         return (f"{said}, needs " if said else "needs ", *catalogue.mentions(blockers, 2))
     return (said,) if said else ()
-
-
-def left_out_blocks(plan: Plan, catalogue: Catalogue) -> list[Block]:
-    keys = catalogue.in_value_order(plan.left_out)
-    if not keys:
-        return []
-    heading = Heading(f"Left out: {count(len(keys), 'issue')}")
-    shown = keys[: catalogue.limits.rows]
-    table = catalogue.table(("Why",), [(key, catalogue.sentence(plan.left_out[key].text)) for key in shown])
-    if len(keys) <= min(_FEW_LEFT_OUT, catalogue.limits.rows):
-        return [heading, table]
-    blocks: list[Block] = [heading, catalogue.bullets(_grouped(plan, keys, catalogue))]
-    if catalogue.limits.issues:
-        which = (
-            f"The {len(shown)} most valuable of them" if catalogue.tells_value else f"The first {len(shown)} of them"
-        )
-        blocks.append(Folded("Each of them" if len(shown) == len(keys) else which, [table]))
-    return blocks
-
-
-def _grouped(plan: Plan, keys: Sequence[str], catalogue: Catalogue) -> list[Text]:
-    """One line for each reason. Reasons that name other issues are worded once for their kind."""
-    groups = defaultdict(list)
-    for key in keys:
-        reason = plan.left_out[key]
-        groups[_KINDS.get(reason.kind, reason.text)].append(key)
-    return [
-        (f"{capitalised(catalogue.sentence(text))} ({len(members):,}): ", *catalogue.mentions(members), ".")
-        for text, members in sorted(groups.items(), key=lambda group: -len(group[1]))
-    ]

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from ...solver.results import Plan, Share
 from .catalogue import Catalogue, remainder
-from .document import Block, Heading, Paragraph, Strong, Table
+from .document import Block, Folded, Paragraph, Strong, Table
 from .words import listed, percent
 
 _RELEASE_COLUMNS = 5
@@ -15,13 +15,12 @@ def stakeholder_blocks(plans: Sequence[Plan], catalogue: Catalogue) -> list[Bloc
     people = len(plans[0].stakeholders)
     if people < 2:
         return []
-    blocks: list[Block] = []
-    if catalogue.view.shows("value") and catalogue.limits.issues:
-        blocks += _across_plans(plans, catalogue) if len(plans) > 1 else _across_releases(plans[0], catalogue)
-        blocks += remainder(people, catalogue.limits.rows)
     warnings = [warning for plan in plans if (warning := starved_sentence(plan, catalogue))]
-    blocks += [catalogue.bullets(warnings)] if warnings else []
-    return [Heading("Stakeholders"), *blocks] if blocks else []
+    blocks: list[Block] = [catalogue.bullets([Strong(warning) for warning in warnings])] if warnings else []
+    if catalogue.view.shows("value") and catalogue.limits.issues:
+        shares = _across_plans(plans, catalogue) if len(plans) > 1 else _across_releases(plans[0], catalogue)
+        blocks.append(Folded("What each stakeholder gets", [*shares, *remainder(people, catalogue.limits.rows)]))
+    return blocks
 
 
 def starved_sentence(plan: Plan, catalogue: Catalogue) -> str:
@@ -42,7 +41,7 @@ def _across_plans(plans: Sequence[Plan], catalogue: Catalogue) -> list[Block]:
 
     by_person = list(zip(*(plan.stakeholders for plan in plans), strict=True))[: catalogue.limits.rows]
     return [
-        Paragraph("The share of each one's value that a plan delivers (and in its first release)."),
+        Paragraph("The share of their value delivered in all (and in the first release)."),
         Table(
             ["", *(f"Plan {plan.id}" for plan in plans)],
             [[catalogue.name(shares[0].name), *map(cell, shares)] for shares in by_person],
@@ -58,6 +57,6 @@ def _across_releases(plan: Plan, catalogue: Catalogue) -> list[Block]:
         for share in plan.stakeholders[: catalogue.limits.rows]
     ]
     return [
-        Paragraph("The share of each one's value that has shipped by each release."),
+        Paragraph("The share of their value that has shipped by each release."),
         Table(["", *(catalogue.name(plan.releases[index].name) for index in columns)], rows),
     ]

@@ -6,7 +6,7 @@ from ...solver.results import Plan, Result
 from .catalogue import Catalogue
 from .changes import change_clause, gain_sentence
 from .measures import filled, planned
-from .words import count, percent
+from .words import count, listed, percent
 
 _NEAR_BEST = 0.05
 
@@ -20,7 +20,10 @@ def summary(plan: Plan, result: Result, catalogue: Catalogue) -> str:
         return f"{delivery}."
     if not plan.change.moves:
         return f"is the present plan, so nothing needs to move. It {delivery}."
-    return f"{change_clause(plan.change)}.{gain_sentence(plan.change, catalogue)} In all it {delivery}."
+    change = change_clause(plan.change)
+    if not any(move.source for move in plan.change.moves):
+        change = f"keeps the present plan and {change}"
+    return f"{change}.{gain_sentence(plan.change, catalogue)} In all it {delivery}."
 
 
 def delivery_clause(plan: Plan, catalogue: Catalogue) -> str:
@@ -40,10 +43,22 @@ def _against_the_bound(plan: Plan, result: Result, catalogue: Catalogue) -> str:
         return ""
     gap = 1 - plan.scores.value / bound
     if gap <= 1e-9:
-        return "; no plan delivers more"
+        return ", the most that the limits allow"
     if gap <= _NEAR_BEST:
-        return f", within {ceil(round(gap * 1000, 6)) / 10 or 0.1:g}% of the most possible"
+        return f", within {ceil(round(gap * 1000, 6)) / 10 or 0.1:g}% of the most that the limits allow"
     return ""
+
+
+def only_plan(plan: Plan, catalogue: Catalogue) -> str:
+    """Stands in for the table of alternatives, with what that would have said of the plan."""
+    scores, facts = plan.measures, []
+    if scores.urgent_total and catalogue.view.shows("urgency"):
+        facts.append(
+            f"has {scores.urgent_first:,} of {count(scores.urgent_total, 'most urgent issue')} in its first release"
+        )
+    if scores.pairs_total:
+        facts.append(f"splits {scores.pairs_split:,} of {count(scores.pairs_total, 'related pair')}")
+    return f"{f'It {listed(facts)}. ' if facts else ''}No other plan differs enough to be worth offering."
 
 
 def nothing_to_plan() -> str:

@@ -1,5 +1,6 @@
 """Writes a document to a terminal, or to whatever it is piped into."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from rich import box
@@ -23,7 +24,7 @@ def show(document: Document, console: Console) -> None:
     options = console.options.update_width(min(console.width, _WIDEST))
     output: list[Segment] = []
     after_title = True
-    for renderable, is_title in _parts(document, options.max_width):
+    for renderable, is_title in _parts(list(_unfolded(document)), options.max_width):
         if not after_title:
             output.append(Segment.line())
         after_title = is_title
@@ -32,11 +33,25 @@ def show(document: Document, console: Console) -> None:
     console.print(Segments(output), end="", crop=False)
 
 
+def _unfolded(blocks: Sequence[Block]) -> Iterator[Block]:
+    for block in blocks:
+        if isinstance(block, Folded):
+            yield Paragraph(Strong(block.summary))
+            yield from _unfolded(block.blocks)
+        else:
+            yield block
+
+
 def _parts(blocks: Sequence[Block], width: int) -> Iterator[tuple[RenderableType, bool]]:
     """Each thing to print, and whether it is a title. Charts are left out: a table always stands beside them."""
+    rows_by_header: dict[tuple[Text, ...], list[Sequence[Text]]] = defaultdict(list)
+    for table in (block for block in blocks if isinstance(block, Table)):
+        rows_by_header[tuple(table.header)] += table.rows
+    last_header = None
     for block in blocks:
         match block:
             case Heading(text):
+                last_header = None
                 yield _styled(text, "bold underline"), True
             case Paragraph(text):
                 yield _styled(text), isinstance(text, Strong)
@@ -47,17 +62,20 @@ def _parts(blocks: Sequence[Block], width: int) -> Iterator[tuple[RenderableType
                 for item in items:
                     grid.add_row("-", _styled(item))
                 yield grid, False
-            case Table():
-                yield _grid(block, width), False
-            case Folded(summary, inner):
-                yield _styled(summary, "bold"), True
-                yield from _parts(inner, width)
+            case Table(header):
+                # Tables with the same columns line up, and read as one under one header.
+                widths = _column_widths(Table(header, rows_by_header[tuple(header)]), width)
+                yield _grid(block, widths, with_header=header != last_header), False
+                last_header = header
 
 
-def _grid(table: Table, width: int) -> Grid:
-    grid = Grid(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=(0, 1, 0, 0), header_style="dim")
-    for title, column_width in zip(table.header, _column_widths(table, width), strict=True):
-        grid.add_column(_styled(title), width=column_width, overflow="fold")
+def _grid(table: Table, widths: Sequence[int], *, with_header: bool) -> Grid:
+    # The header is an ordinary row, because Rich's own hangs from the bottom when it wraps.
+    grid = Grid(box=box.HORIZONTALS, show_header=False, show_edge=False, pad_edge=False, padding=(0, 1, 0, 0))
+    for width in widths:
+        grid.add_column(width=width, overflow="fold")
+    if with_header:
+        grid.add_row(*(_styled(title, "dim") for title in table.header), end_section=True)
     for row in table.rows:
         grid.add_row(*map(_styled, row))
     return grid

@@ -55,6 +55,11 @@ def series(items: Sequence[Span], more: int = 0, last: str = "and") -> tuple[Spa
     return tuple(joined)
 
 
+def first_few(items: Sequence[str], limit: int) -> Sequence[str]:
+    """Cuts a list short, unless "and 1 more" would stand for its last item."""
+    return items if len(items) <= limit + 1 else items[:limit]
+
+
 def listed(items: Sequence[str], limit: int | None = None, last: str = "and") -> str:
-    shown = items[:limit]
+    shown = items if limit is None else first_few(items, limit)
     return "".join(map(str, series(shown, len(items) - len(shown), last)))

@@ -3,10 +3,10 @@
 from typing import Any
 
 from ...solver.backlog import Issue, Score
-from ...solver.results import Plan, PlannedRelease, Result, Share
+from ...solver.results import Plan, Result, Share
 from ..render.catalogue import Catalogue
-from ..render.measures import PRESENT, planned
-from ..render.releases import flags, load, size, time_load
+from ..render.measures import PRESENT, planned, value_by
+from ..render.releases import counts_issues, flags, load, size, time_load
 from ..render.stakeholders import starved_sentence
 from ..render.summary import delivery_clause, summary
 from ..render.text import one_line, web_address
@@ -29,6 +29,7 @@ def board_data(result: Result, catalogue: Catalogue) -> Data:
                 "id": PRESENT,
                 "name": "Present plan",
                 "title": "The present plan",
+                "outside": "unplanned",
                 "summary": f"It {delivery_clause(present.plan, catalogue)}.",
                 "warnings": [f"Breaks a rule: {catalogue.sentence(rule)}" for rule in present.breaks],
             }
@@ -75,8 +76,9 @@ def _plan(plan: Plan, catalogue: Catalogue, positions: dict[str, int]) -> Data:
         "id": plan.id,
         "name": plan.name,
         "title": f"Plan {plan.id}: {plan.name}",
+        "outside": "left out",
         "warnings": [warning] if (warning := starved_sentence(plan, catalogue)) else [],
-        "releases": [_release(release, catalogue, positions) for release in plan.releases],
+        "releases": [_release(plan, number, catalogue, positions) for number in range(1, len(plan.releases) + 1)],
         "reasons": [capitalised(catalogue.sentence(text)) for text in reasons],
         "leftOut": [
             (positions[key], reasons[plan.left_out[key].text] if key in plan.left_out else None) for key in unplanned
@@ -85,18 +87,24 @@ def _plan(plan: Plan, catalogue: Catalogue, positions: dict[str, int]) -> Data:
     }
 
 
-def _release(release: PlannedRelease, catalogue: Catalogue, positions: dict[str, int]) -> Data:
+def _release(plan: Plan, number: int, catalogue: Catalogue, positions: dict[str, int]) -> Data:
+    release = plan.releases[number - 1]
     hours = time_load(release, catalogue)
-    contents = [count(len(release.issues), "issue"), load(release, catalogue), hours and f"time {hours}"]
+    issues = "" if counts_issues(catalogue) else count(len(release.issues), "issue")
+    contents = [issues, load(release, catalogue), hours and f"time {hours}"]
     return {
         "name": one_line(release.name),
         "due": day(release.due),
-        "load": " · ".join(filter(None, contents)),
-        "fill": round(release.cost / release.capacity, 3)
-        if release.capacity and catalogue.view.shows("cost")
-        else None,
+        "load": list(filter(None, contents)),
+        "value": f"{percent(value_by(plan, number, catalogue))} of the value so far" if catalogue.tells_value else "",
+        "fill": _fill(release.cost, release.capacity) if catalogue.view.shows("cost") else None,
         "issues": [positions[key] for key in release.issues],
     }
+
+
+def _fill(cost: float, capacity: float | None) -> float | None:
+    """Above 1 when the release is over capacity. Finished work can leave it a capacity of 0."""
+    return None if capacity is None else round(cost / max(capacity, 1e-9), 3)
 
 
 def _share(share: Share) -> Data:

@@ -38,8 +38,10 @@ function element(tag, properties, ...children) {
 }
 
 const span = (className, ...children) => element("span", { className }, ...children);
+const capitalised = (text) => text[0].toUpperCase() + text.slice(1);
 const count = (number, noun) => `${number.toLocaleString("en")} ${noun}${number === 1 ? "" : "s"}`;
-const place = (plan, index) => plan.places.get(index) ?? "left out";
+const place = (plan, index) => plan.places.get(index) ?? plan.outside;
+const isPlacedDifferently = (index) => state.plan.places.get(index) !== state.rival.places.get(index);
 const matches = (index) => state.words.every((word) => issues[index].searchable.includes(word));
 const ordered = (plan) => [...plan.places.keys(), ...plan.why.keys()];
 
@@ -94,7 +96,7 @@ function facts(index) {
   for (const says of new Set(issue.links.map((link) => link.says))) {
     const others = issue.links.filter((link) => link.says === says).map((link) => link.other);
     const buttons = others.map((other) => jump(other, {}, `${issues[other].id} (${place(state.plan, other)})`));
-    rows.push([says[0].toUpperCase() + says.slice(1), buttons]);
+    rows.push([capitalised(says), buttons]);
   }
   if (plans.length > 1) rows.push(["By plan", plans.map((plan) => `${plan.id}:\u00a0${place(plan, index)}`).join(", ")]);
   return element(
@@ -110,15 +112,15 @@ function card(index) {
   const isOpen = index === state.open;
   const relations = issue.links.filter((link) => link.other === state.open);
   const needs = issue.links.filter((link) => link.says === "needs" && link.other !== state.open);
-  const differs = state.rival && place(state.rival, index) !== place(state.plan, index);
-  const meta = span(
-    "meta",
-    span("id", issue.id),
-    issue.flags.map((flag) => span("tag", flag)),
-    needs.length > 0 && span("tag", `needs ${needs.length > 2 ? needs.length : needs.map((link) => issues[link.other].id).join(", ")}`),
+  const needed = needs.length > 2 ? count(needs.length, "issue") : needs.map((link) => issues[link.other].id).join(", ");
+  const differs = state.rival && isPlacedDifferently(index);
+  const top = span("meta", span("id", issue.id), span("size", issue.size));
+  const tags = span(
+    "meta tags",
+    issue.flags.map((flag) => span(`tag ${flag}`, flag)),
+    needed && span("tag", `needs ${needed}`),
     relations.map((link) => span("tag relation", `${link.says} ${issues[link.other].id}`)),
     differs && span("tag differs", `${state.rival.id}: ${place(state.rival, index)}`),
-    span("size", issue.size),
   );
   const button = {
     id: `issue-${index}`,
@@ -130,12 +132,12 @@ function card(index) {
   return element(
     "li",
     { className: `card${isOpen ? " open" : ""}${relations.length ? " linked" : ""}` },
-    element("button", button, meta, issue.title, span("why", state.plan.why.get(index))),
+    element("button", button, top, issue.title, tags, span("why", state.plan.why.get(index))),
     isOpen && facts(index),
   );
 }
 
-function column(list, { name, due, load, fill, issues: indexes }) {
+function column(list, { name, due, load, value, fill, issues: indexes }) {
   const [shown, more] = paged(list, indexes.filter(matches), (index) => `issue-${index}`);
   return element(
     "div",
@@ -144,17 +146,18 @@ function column(list, { name, due, load, fill, issues: indexes }) {
       "header",
       {},
       element("h3", {}, name, span("quiet", due)),
-      element("p", { className: "quiet" }, load),
+      element("p", { className: "quiet" }, load.map((part) => span("", part))),
       fill !== null && element("div", { className: fill > 1 ? "bar over" : "bar" }, segment(fill, {})),
+      value && element("p", { className: "quiet" }, value),
     ),
     element("ul", { className: "cards" }, shown.map(card)),
     more,
   );
 }
 
-function drawBoard({ releases, why }) {
+function drawBoard({ releases, why, outside }) {
   $("board").replaceChildren(...releases.map((release, number) => column(number, release)));
-  const leftOut = { name: "Left out", load: count(why.size, "issue"), fill: null, issues: [...why.keys()] };
+  const leftOut = { name: capitalised(outside), load: [count(why.size, "issue")], fill: null, issues: [...why.keys()] };
   $("left-out").replaceChildren(why.size ? column("left out", leftOut) : "");
 }
 
@@ -167,7 +170,7 @@ function drawLinks(index) {
 function drawComparison(plan, rival) {
   $("comparison").hidden = !rival;
   if (!rival) return;
-  const differing = ordered(plan).filter((index) => place(plan, index) !== place(rival, index));
+  const differing = ordered(plan).filter(isPlacedDifferently);
   const [shown, more] = paged("comparison", differing.filter(matches), (index) => `differs-${index}`);
   const head = element("tr", {}, ["Issue", plan.title, rival.title].map((text) => element("th", { scope: "col" }, text)));
   const rows = shown.map((index) =>
@@ -202,13 +205,13 @@ function searchReport() {
   const found = ordered(state.plan).filter(matches);
   if (found.length !== 1) return found.length ? `${count(found.length, "issue")} match.` : "No issue matches.";
   const release = state.plan.places.get(found[0]);
-  return `${issues[found[0]].id} is ${release ? `in ${release}` : "left out"}.`;
+  return `${issues[found[0]].id} is ${release ? `in ${release}` : state.plan.outside}.`;
 }
 
 function draw() {
   const { plan, rival } = state;
   $("plan-title").textContent = plan.title;
-  $("plan-summary").textContent = plan.summary;
+  $("plan-summary").textContent = plan === plans[0] ? "" : plan.summary; // the page opens with that one
   $("warnings").replaceChildren(...plan.warnings.map((warning) => element("li", {}, warning)));
   $("found").textContent = searchReport();
   drawComparison(plan, rival);

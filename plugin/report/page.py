@@ -7,7 +7,7 @@ from importlib.resources import files
 from jinja2 import Environment, StrictUndefined
 
 from ...solver.results import Result
-from ..render.assumed import assumption_notes
+from ..render.assumed import assumption_notes, caveat
 from ..render.catalogue import Catalogue
 from ..render.measures import compared
 from ..render.plans import notes
@@ -33,6 +33,7 @@ def to_html(result: Result, view: View, name: str) -> str:
         measures=compared(result, catalogue)[1],
         moves_work=result.present is not None and result.plans[0].scores.moves > 0,
         matrices=matrices(result, catalogue),
+        caveat=caveat(result.backlog),
         notes=notes(result, catalogue),
         assumptions=assumption_notes(result.backlog, view),
         nothing_to_plan=nothing_to_plan(),

@@ -52,7 +52,7 @@ _Scale = tuple[str, Callable[[float], str] | None]
 
 def matrices(result: Result, catalogue: Catalogue) -> list[Matrix]:
     found = []
-    total = catalogue.total_worth or 1
+    total = catalogue.facts.total_value or 1
     if result.fronts.phase1 and all(map(catalogue.view.shows, ("value", "urgency", "risk"))):
         scales: list[_Scale] = [
             ("Value delivered", lambda value: percent(value / total)),
@@ -72,10 +72,11 @@ def matrices(result: Result, catalogue: Catalogue) -> list[Matrix]:
             plan.id: (plan.scores.coupling, plan.scores.order_breaks, plan.scores.precedence_breaks)
             for plan in result.plans
         }
-        caption = (
-            "Each dot is a way to cut plan A's ranking into releases; lower is better. "
-            "The other plans are measured against their own rankings."
-        )
+        caption = "Each dot is a way to cut plan A's ranking into releases; lower is better."
+        if len(set(result.fronts.phase2)) == 1:
+            caption += " Here one cut is best on all three scores, so there is nothing to trade."
+        if len(plans) > 1:
+            caption += " The other plans are measured against their own rankings."
         found.append(Matrix("When to ship it", caption, _panels(result.fronts.phase2, plans, scales)))
     return found
 

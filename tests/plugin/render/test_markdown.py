@@ -89,11 +89,11 @@ def test_bold_text_keeps_its_spaces_outside_the_marks():
 def test_a_chart_is_one_mermaid_fence_whatever_its_labels():
     (fence,) = PARSER.parse(to_markdown([Chart("x\n```", 'y"', [('A"]: [9, 9]\n```', 1, 0)])]))
     assert fence.info == "mermaid"
-    assert fence.content.splitlines()[-1].strip() == '"A 9, 9": [0.99, 0.01]'
+    assert fence.content.splitlines()[-1].strip() == '"A : 9, 9": [0.99, 0.01]'
 
 
 def test_mermaid_draws_the_chart_with_every_label():
-    points = [("A Balanced", 0.85, 0.5), ("B, C", 0, 1), ("D Río 注文", 1, 0)]
+    points = [("A: Balanced", 0.85, 0.5), ("B, C", 0, 1), ("D Río 注文", 1, 0)]
     (fence,) = PARSER.parse(to_markdown([Chart("More value sooner", "More urgent work first", points)]))
     mermaid = installed("mermaid/dist/mermaid.min.js")
     with chromium() as browser:

@@ -1,7 +1,8 @@
+import re
+
 import pytest
 
 from milepost.plugin.render.assumed import assumption_notes
-from milepost.plugin.render.document import Chart, Table
 from milepost.plugin.render.markdown import to_markdown
 from milepost.plugin.render.plans import difference_blocks, plan_document, plans_document
 from milepost.plugin.render.text import plain
@@ -11,6 +12,7 @@ from milepost.plugin.render.words import percent
 from milepost.solver import InputError
 from milepost.solver.results import Present, Reason, Share
 from tests.plugin.render.made_up import backlog_of, difference_of, five_plans, plan_of, result_of
+from tests.plugin.render.shop import table_with
 
 # Values 2, 3, 4, 5 and 6, which make 20. Costs 2, 3, 1, 2 and 3.
 BACKLOG = backlog_of(5)
@@ -26,14 +28,9 @@ def text_of(result, **view):
     return to_markdown(plans_document(result, View(**view)))
 
 
-def table_with(title, document):
-    (table,) = (block for block in document if isinstance(block, Table) and title in map(plain, block.header))
-    return {plain(row[0]): [plain(cell) for cell in row[1:]] for row in table.rows}
-
-
 @pytest.mark.parametrize(
     ("bound", "ending"),
-    [(18, "; no plan delivers more."), (18.06, ", within 0.4% of the most possible."), (20, ".")],
+    [(18, ", the most that the limits allow."), (18.06, ", within 0.4% of the most that the limits allow."), (20, ".")],
 )
 def test_the_opening_claims_only_what_the_bound_proves(bound, ending):
     assert opening(result_of(BACKLOG, PLAN, bound=bound)) == (
@@ -42,9 +39,7 @@ def test_the_opening_claims_only_what_the_bound_proves(bound, ending):
 
 
 def test_the_best_plans_claim_is_not_made_for_another():
-    assert "no plan delivers more" not in to_markdown(
-        plan_document(result_of(BACKLOG, PLAN, OTHER, bound=18), "b", View())
-    )
+    assert "the most that" not in to_markdown(plan_document(result_of(BACKLOG, PLAN, OTHER, bound=18), "b", View()))
 
 
 def test_with_a_present_plan_the_difference_comes_first_and_its_faults_are_named():
@@ -72,11 +67,11 @@ def test_many_additions_do_not_bury_a_move():
 
 def test_alternatives_show_only_the_measures_that_this_backlog_has():
     split = plan_of(BACKLOG, {"1.0": ["#1"]}, 2, pairs_split=2, pairs_total=9)
-    assert table_with("A Balanced", plans_document(result_of(BACKLOG, PLAN, split), View())) == {
+    assert table_with("A: Balanced", plans_document(result_of(BACKLOG, PLAN, split), View())) == {
         "Issues planned": ["4", "1"],
         "Releases": ["2", "1"],
         "Value delivered": ["90%", "10%"],
-        "Value in the first release": ["55%", "10%"],
+        "Value in 1.0": ["55%", "10%"],
         "Related pairs split": ["none", "2 of 9"],
     }
 
@@ -118,8 +113,8 @@ def test_a_starved_stakeholder_is_pointed_out():
 def test_assumptions_are_grouped_and_say_how_to_do_better():
     issues = [{"id": f"#{n}", "value": n} | ({"cost": 3} if n > 5 else {}) for n in range(1, 9)]
     assert assumption_notes(backlog_of(0, issues=issues)) == [
-        "5 of 8 issues have no size (#1, #2, #3 and 2 more): assumed 3 points.",
-        "No issue gives its urgency or risk, so all are taken as equal.",
+        "5 of 8 issues have no size (#1, #2, #3 and 2 more): assumed 3 points (marked ~).",
+        "No issue gives its urgency or risk rating, so all are taken as equal.",
         "For a better plan, give issues labels or fields such as cost:5, urgency:7 and risk:4.",
     ]
     assert assumption_notes(BACKLOG) == []
@@ -138,10 +133,34 @@ def test_a_plan_that_is_not_on_offer_is_refused_with_the_choices():
         plan_document(result_of(BACKLOG, PLAN, OTHER), "Z", View())
 
 
-def test_the_chart_names_every_plan_and_needs_a_trade_off():
-    (chart,) = (b for b in plans_document(five_plans(backlog_of(20), 2, 5), View(), chart=True) if isinstance(b, Chart))
-    assert sorted(name[0] for label, _, _ in chart.points for name in label.split(", ")) == list("ABCDE")
+def test_there_is_no_chart_without_a_trade_off():
     assert "mermaid" not in to_markdown(plans_document(result_of(BACKLOG, PLAN, OTHER), View(), chart=True))
+
+
+def test_a_plan_made_without_priorities_says_so_at_the_top():
+    blank = backlog_of(0, issues=[{"id": "#1", "value": 9}, {"id": "#2"}, {"id": "#3"}])
+    assert "Most issues have no priority" in opening(result_of(blank, plan_of(blank, {"1.0": ["#1"]})))
+    assert "priority" not in opening(result_of(BACKLOG, PLAN))
+
+
+def test_urgent_work_that_is_left_out_is_pointed_out():
+    assert "**Urgent, yet left out:** `#4`." in text_of(result_of(BACKLOG, plan_of(BACKLOG, {"1.0": ["#1"]})))
+    assert "Urgent, yet" not in text_of(result_of(BACKLOG, PLAN))
+
+
+def test_a_release_that_the_team_filled_is_folded_and_the_next_is_open():
+    issues = [{"id": f"#{n}", "title": f"Task {n}", "cost": 5, "pin": "1.0", "current": "1.0"} for n in range(7)]
+    backlog = backlog_of(0, issues=[*issues, {"id": "#7", "title": "Task 7"}])
+    text = text_of(result_of(backlog, plan_of(backlog, {"1.0": [it["id"] for it in issues], "1.1": ["#7"]})))
+    assert "| 35 points (5 over) |" in text
+    assert "<summary>1.0: 7 issues, all pinned</summary>" in text
+    assert "**1.1: 1 issue**" in text
+    assert re.findall(r"Task \d", text) == ["Task 7"]
+
+
+def test_many_notes_are_folded_after_the_first_few():
+    shown, folded = text_of(result_of(BACKLOG, PLAN), notes=tuple(f"Odd {n}." for n in range(9))).split("5 more notes")
+    assert (shown.count("Odd"), folded.count("Odd")) == (4, 5)
 
 
 def test_ten_thousand_issues_make_a_document_that_can_be_read():

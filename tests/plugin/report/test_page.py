@@ -1,4 +1,6 @@
 import re
+from itertools import combinations
+from math import dist
 
 import pytest
 from playwright.sync_api import expect
@@ -6,8 +8,9 @@ from playwright.sync_api import expect
 from milepost.plugin.render.text import one_line
 from milepost.plugin.render.view import View
 from milepost.plugin.report.page import to_html
-from milepost.solver.results import Present
+from tests.plugin.render.judges import installed
 from tests.plugin.render.made_up import HOSTILE, backlog_of, five_plans, plan_of, result_of
+from tests.plugin.render.shop import shop, shop_with_less_room
 
 LINKS = [{"kind": "blocks", "from": "#5", "to": "#6"}, {"kind": "with", "from": "#6", "to": "#7"}]
 RESULT = five_plans(backlog_of(14, links=LINKS, stakeholders=[{"name": "sales"}, {"name": "ops"}]), 2, 5)
@@ -18,19 +21,30 @@ def ids_in(page, release):
 
 
 def test_choosing_a_plan_shows_its_releases_with_their_load(open_page):
-    page = open_page(RESULT)
-    for plan in RESULT.plans:
-        page.get_by_role("radio", name=f"Plan {plan.id}:").check()
+    page = open_page(shop())
+    for plan in reversed(shop().plans):
+        page.get_by_role("columnheader", name=plan.name).click()
         for release in plan.releases:
             assert ids_in(page, release.name) == list(release.issues)
-            expect(page.get_by_role("group", name=release.name)).to_contain_text(f"{release.cost:g} of 30 points")
+            expect(page.get_by_role("group", name=release.name)).to_contain_text(f"{release.cost:g} of 34 points")
         assert ids_in(page, "Left out") == list(plan.left_out)
-        expect(page.locator("#shares b").first).to_have_text(f"{plan.stakeholders[0].delivered:.0%}")
+        expect(page.locator("#shares b")).to_have_text([f"{share.delivered:.0%}" for share in plan.stakeholders])
+
+
+def test_an_issues_links_are_drawn_while_it_is_pointed_at_or_open(open_page):
+    page = open_page(shop())
+    arrows, card = page.locator("#arrows g path"), page.get_by_role("button", name="Order tracking page")
+    card.hover()
+    assert sorted(arrow.get_attribute("class") for arrow in arrows.all()) == ["blocks", "with", "with"]
+    page.mouse.move(0, 0)
+    expect(arrows).to_have_count(0)
+    card.press("Enter")
+    expect(arrows).to_have_count(3)
 
 
 def test_comparing_lists_exactly_the_issues_placed_differently(open_page):
     page = open_page(RESULT)
-    page.get_by_label("Compare with").select_option(label="B: Most value soonest")
+    page.get_by_label("Compare with").select_option(label="Against B: Most value soonest")
     assert [row.split("\t") for row in page.locator("#comparison tbody tr").all_inner_texts()] == [
         ["#1 Task 1", "1.0", "left out"],
         ["#6 Task 6", "1.1", "1.0"],
@@ -59,20 +73,25 @@ def test_the_keyboard_alone_chooses_searches_and_follows_a_dependency(open_page)
     expect(page.locator(":focus")).to_contain_text("Task 5")
 
 
-def test_every_panel_of_both_fronts_marks_every_plan(open_page):
-    panels = open_page(RESULT).locator(".matrix svg").all()
+def test_every_panel_of_both_fronts_marks_every_plan_legibly(open_page):
+    panels = open_page(shop()).locator(".matrix svg").all()
     assert len(panels) == 6
     for panel in panels:
-        assert sorted("".join(panel.locator(".mark text").all_text_contents())) == list("ABCDE")
+        letters = panel.locator(".mark text")
+        assert sorted(letters.all_text_contents()) == list("ABCDE")
+        spots = letters.evaluate_all("nodes => nodes.map(node => ['x', 'y'].map(name => +node.getAttribute(name)))")
+        assert all(dist(*pair) >= 9 for pair in combinations(spots, 2))
+        assert panel.locator(".dots").get_attribute("d")
         expect(panel.locator(".chosen")).to_contain_text("A")
 
 
-def test_the_present_plan_can_be_chosen_and_shows_what_it_breaks(open_page):
-    present = Present(plan=plan_of(RESULT.backlog, {"1.0": ["#6"]}), breaks=["#6 ships without #5"])
-    page = open_page(RESULT.model_copy(update={"present": present}))
+def test_a_new_plan_opens_against_the_present_one_which_shows_what_it_breaks(open_page):
+    result = shop_with_less_room()
+    page = open_page(result)
+    expect(page.locator("#comparison tbody tr")).to_have_count(len(result.plans[0].change.moves))
     page.get_by_role("radio", name="The present plan").check()
-    assert ids_in(page, "1.0") == ["#6"]
-    expect(page.locator("#warnings")).to_contain_text("#6 ships without #5")
+    assert set(ids_in(page, "2.4")) == set(shop().plans[0].releases[0].issues)
+    expect(page.locator("#warnings")).to_contain_text(result.present.breaks[0])
 
 
 def test_titles_stay_text_and_only_web_addresses_become_links(open_page):
@@ -119,6 +138,9 @@ def test_a_phone_needs_no_sideways_scrolling(open_page):
     page = open_page(five_plans(backlog, 2, 5), viewport={"width": 340, "height": 700})
     page.get_by_label("Compare with").select_option("1")
     assert page.evaluate("document.documentElement.scrollWidth") == 340
+    for cell in page.locator(".measures tbody tr").first.locator("td").all():
+        expect(cell).to_be_in_viewport(ratio=0.99)
+        assert cell.bounding_box()["width"] > 50
 
 
 @pytest.mark.parametrize(("scheme", "is_light"), [("light", True), ("dark", False)])
@@ -127,6 +149,16 @@ def test_the_page_follows_the_colour_scheme(open_page, scheme, is_light):
     colours = page.evaluate("['backgroundColor', 'color'].map(name => getComputedStyle(document.body)[name])")
     background, ink = (int(re.findall(r"\d+", colour)[1]) for colour in colours)
     assert (background > 200, ink < 60) == (is_light, is_light)
+
+
+@pytest.mark.parametrize("scheme", ["light", "dark"])
+def test_axe_finds_no_barrier_to_access(open_page, scheme):
+    axe = installed("axe-core/axe.min.js").read_text(encoding="utf-8")
+    page = open_page(shop_with_less_room(), color_scheme=scheme)
+    page.get_by_role("button", name="Order tracking page").click()
+    page.evaluate(axe)
+    found = page.evaluate("axe.run({resultTypes: ['violations']})")["violations"]
+    assert {fault["id"]: fault["nodes"][0]["html"] for fault in found} == {}
 
 
 def test_without_scripts_the_recommended_plan_can_still_be_read(open_page):

@@ -51,10 +51,12 @@ def what_if(
 
 
 def review(backlog: Backlog, assignment: Mapping[str, str], settings: Settings | None = None) -> Present:
-    """Scores any assignment of issues to releases, and lists the hard rules that it breaks."""
+    """Scores any assignment of issues to releases, ranked in its own order, and lists the hard rules that it breaks."""
     from .planning.describe import Describer
 
-    return Describer(Facts(prepare(backlog, settings))).review(assignment)
+    describer = Describer(Facts(prepare(backlog, settings)), keep_order=bool(settings and settings.keep_order))
+    present = describer.review(assignment)
+    return present.model_copy(update={"plan": describer.with_reasons(present.plan)})
 
 
 def compare(backlog: Backlog, before: Mapping[str, str], after: Mapping[str, str]) -> Difference:

@@ -11,7 +11,8 @@ from ..results import Difference, Measures, Move, Plan, PlannedRelease, Present,
 from ..scoring import DISCOUNT, Releases, early_value, places, ranking_scores, release_scores, soft_link_counts
 from ..validity import plan_faults, ranking_faults
 from .draft import Draft
-from .reasons import Layout
+from .layout import Layout
+from .reasons import why_left_out
 
 _STARVED = 0.5
 """Of what the plan gives everyone, counting late delivery for less."""
@@ -30,17 +31,20 @@ class Describer:
         ranking, releases = [draft.instance.ids[issue] for issue in draft.ranking], draft.releases()
         for fault in *ranking_faults(self.facts, ranking), *plan_faults(self.facts, releases, self.names):
             raise RuntimeError(f"The search produced an invalid plan, which is a bug in Milepost: {fault}.")
-        plan = self.plan(key, name, ranking, releases)
-        layout = Layout(self.facts, releases, self.names, keep_order=self.keep_order)
-        left_out = sorted(
-            self.facts.issues.keys() - layout.place.keys(), key=lambda it: (-self.facts.value[it], layout.rank[it])
+        plan = self.with_reasons(self.plan(key, name, ranking, releases))
+        return (
+            plan.model_copy(update={"change": self.difference(self.current, plan.assignment())})
+            if self.current
+            else plan
         )
-        return plan.model_copy(
-            update={
-                "left_out": {issue: layout.why_left_out(issue) for issue in left_out},
-                "change": self.difference(self.current, plan.assignment()) if self.current else None,
-            }
-        )
+
+    def layout(self, plan: Plan) -> Layout:
+        return Layout(self.facts, [release.issues for release in plan.releases], self.names, keep_order=self.keep_order)
+
+    def with_reasons(self, plan: Plan) -> Plan:
+        layout, value = self.layout(plan), self.facts.value
+        left_out = sorted((key for key in value if key not in layout.place), key=lambda key: -value[key])
+        return plan.model_copy(update={"left_out": {key: why_left_out(layout, key) for key in left_out}})
 
     def plan(self, key: str, name: str, ranking: Sequence[str], releases: Releases) -> Plan:
         facts, place = self.facts, places(releases)
@@ -57,15 +61,21 @@ class Describer:
         )
 
     def review(self, assignment: Mapping[str, str]) -> Present:
+        """The assignment's own order is the ranking."""
         facts = self.facts
-        known = {key: assignment[key] for key in facts.issues if key in assignment}
+        known = {key: name for key, name in assignment.items() if key in facts.issues}
         place = {key: self.place[name] for key, name in known.items() if name in self.place}
         releases: list[list[str]] = [[] for _ in range(max(place.values(), default=-1) + 1)]
-        for key in sorted(place, key=lambda key: -facts.urgency[key]):
-            releases[place[key]].append(key)
+        for key, index in place.items():
+            releases[index].append(key)
         unknown = [f"{name} is not an open release" for name in dict.fromkeys(known.values()) if name not in self.place]
-        plan = self.plan("Now", "Present plan", [key for keys in releases for key in keys], releases)
+        plan = self.plan("Now", "Present plan", list(place), releases)
         return Present(plan=plan, breaks=(*unknown, *plan_faults(facts, releases, self.names)))
+
+    def present(self) -> Present | None:
+        """The team's own plan. It has no ranking, so each release is taken with its most urgent work first."""
+        ranking = sorted(self.current, key=lambda key: (self.place.get(self.current[key], 0), -self.facts.urgency[key]))
+        return self.review({key: self.current[key] for key in ranking}) if ranking else None
 
     def difference(self, before: Mapping[str, str], after: Mapping[str, str]) -> Difference:
         facts, total = self.facts, self.facts.total_value or 1
@@ -129,7 +139,3 @@ class Describer:
             delivered, starved = min(1, sum(gets)), early < _STARVED * usual
             shares.append(Share(name=person.name, by_release=by_release, delivered=delivered, starved=starved))
         return tuple(shares)
-
-
-def present_plan(describer: Describer) -> Present | None:
-    return describer.review(describer.current) if describer.current else None

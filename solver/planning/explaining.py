@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from ..backlog import MAX_RELEASES
-from ..facts import Facts
+from ..facts import Facts, reachable
 from ..instance import NOWHERE
 from ..prepare import require_known
 from ..results import ConflictError, Explanation, Plan, Result
@@ -15,7 +15,7 @@ from .drafting import Drafter
 from .frame import frame_of
 from .keep_order import cut_in_order
 from .leanings import ALTERNATIVES, balanced
-from .reasons import Layout, unlocked_by
+from .reasons import why
 from .steady import MOVE_PRICE, present_slots
 
 
@@ -23,15 +23,15 @@ def explain_issue(result: Result, key: str, plan_id: str, settings: Settings) ->
     facts, plans = Facts(result.backlog), {plan.id: plan for plan in result.plans}
     require_known("an issue of this backlog", [key], facts.issues)
     require_known(f"a plan on offer ({', '.join(plans)})", [plan_id.upper()], plans)
-    plan, describer = plans[plan_id.upper()], Describer(facts)
-    layout = Layout(facts, [it.issues for it in plan.releases], describer.names, keep_order=bool(settings.keep_order))
+    plan, describer = plans[plan_id.upper()], Describer(facts, keep_order=bool(settings.keep_order))
+    layout = describer.layout(plan)
     place = layout.place.get(key)
     explanation = Explanation(
         issue=key,
         plan=plan,
         release=None if place is None else describer.names[place],
-        reasons=tuple(layout.why(key)),
-        unlocks=unlocked_by(facts, key),
+        reasons=tuple(why(layout, key)),
+        unlocks=tuple(sorted(list(reachable([key], facts.blocked))[1:], key=lambda other: -facts.value[other])),
     )
     if place == 0:
         return explanation
@@ -59,7 +59,7 @@ def _with_deadline(facts: Facts, plan: Plan, key: str, last: int, settings: Sett
         Drafter(replace(frame, instance=instance), seed),
         ALTERNATIVES.get(plan.name) or balanced(settings.prefer),
     )
-    # What is left out stays out unless it is clearly worth having, so that the answer shows only what the question causes.
+    # Joining the plan is priced like any other move, so that the answer shows only what the question causes.
     goal = drafter.traits.goal(leaning, 2 * MOVE_PRICE)._replace(
         home=np.where(homes == NOWHERE, instance.horizon, homes)
     )

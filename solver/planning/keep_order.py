@@ -62,7 +62,7 @@ def _recut(frame: Frame, order: Ints, slots: Ints, seed: int) -> Ints:
         shorter[optional[len(optional) - dropped :]] = out
         if keeps_limits(instance, shorter, frame.filled) and (shorter <= instance.latest).all():
             return shorter
-        cuts += _cuts(frame, in_order(instance, shorter, order), seed)
+        cuts += _cuts(frame, in_order(instance, shorter, order), seed) if (shorter < out).any() else []
         if any(order_breaks == 0 for order_breaks, _ in cuts):
             break
     return min(cuts, key=lambda cut: cut[0])[1] if cuts else _nearest_valid(frame, order, seed)

@@ -25,7 +25,7 @@ def notes_on(instance: Instance, plan: Plan) -> Iterator[str]:
         verbs = ("waits", "stays") if len(waiting) == 1 else ("wait", "stay")
         yield f"{listed(waiting)} {verbs[0]} on a blocker outside the backlog, and {verbs[1]} out of the first release."
     if facts.expected is not None and facts.issues and abs(len(plan.releases) - facts.expected) > 0.5:
-        yield f"The number of releases asked for is {amount(facts.expected)}, but the nearest that works is {len(plan.releases)}."
+        yield f"No plan was found with {amount(facts.expected)} releases; the nearest has {len(plan.releases)}."
 
 
 def _overfilled(facts: Facts, plan: Plan) -> Iterator[str]:

@@ -16,15 +16,15 @@ from ..search.ordering import fill
 from ..search.phase1 import RankingFront, ranking_front
 from ..search.phase2 import cut_front
 from ..settings import Settings
-from .describe import Describer, present_plan
+from .describe import Describer
 from .draft import Draft
 from .drafting import Drafter
 from .frame import frame_of
 from .keep_order import cut_in_order
-from .leanings import ALTERNATIVES, COHESIVE, RECOMMENDED, RISKY, URGENT, VALUE, Leaning, balanced
+from .leanings import ALTERNATIVES, BALANCED, COHESIVE, RECOMMENDED, RISKY, URGENT, VALUE, Leaning, balanced
 from .notes import notes_on
 from .offering import worth_offering
-from .sensible import sensible
+from .sensible import concessions, sensible
 from .steady import TIE_BREAK, present_slots, steadied
 
 _FRONT_EFFORT = 0.04
@@ -53,7 +53,7 @@ def make_plans(backlog: Backlog, settings: Settings, progress: Callable[[str], N
         backlog=backlog,
         plans=tuple(plans),
         value_bound=ValueBound(value=selection.bound, proved=selection.proved),
-        present=present_plan(describer),
+        present=describer.present(),
         notes=tuple(notes_on(frame.instance, plans[0])),
         fronts=Fronts(
             phase1=_drawn(abs(front.scores)), phase2=_drawn(_cut_points(drafts[RECOMMENDED], plans[0], seed))
@@ -82,7 +82,9 @@ def _named_drafts(
     others = {leaning: drafter.finish(slots, leaning) for leaning, slots in best.items() if leaning != usual}
     recommended = sensible(drafter, usual, best[usual], best[VALUE])
     if is_steady:
-        recommended = steadied(drafter, usual, recommended, others if settings.prefer in (None, "balance") else {})
+        applicable = {it: drafter.best(drafter.traits.goal(it), pool) for it in concessions(usual)}
+        applicable |= {it: draft.slots for it, draft in others.items() if usual == BALANCED}
+        recommended = steadied(drafter, usual, recommended.slots, applicable)
     return {RECOMMENDED: recommended} | worth_offering(recommended, others, bound)
 
 

@@ -12,14 +12,16 @@ from .draft import Draft, in_order
 from .drafting import Drafter
 from .leanings import VALUE, Leaning
 
-_CONCESSIONS = (0.5, 0.8, 0.95)
+
+def concessions(leaning: Leaning) -> list[Leaning]:
+    return [leaning.towards(VALUE, share) for share in (0.5, 0.8, 0.95)]
 
 
 def sensible(drafter: Drafter, leaning: Leaning, slots: Ints, richest: Ints) -> Draft:
     """The plan itself if it stands up; or else the nearest to it that does. `richest` has the most early value."""
     rivals = list(_sorted_and_filled(drafter.instance))
     early_value, urgency = max(it.early_value for it in rivals), max(it.urgency for it in rivals)
-    for draft in _concessions(drafter, leaning, slots, richest):
+    for draft in _retreat(drafter, leaning, slots, richest):
         if draft.early_value >= early_value * (1 - 1e-12) or draft.urgency >= urgency * (1 - 1e-12):
             return draft
     # Only a rival that breaks a minimum, or the like, can be out of reach.
@@ -33,12 +35,12 @@ def sensible(drafter: Drafter, leaning: Leaning, slots: Ints, richest: Ints) -> 
     )
 
 
-def _concessions(drafter: Drafter, leaning: Leaning, slots: Ints, richest: Ints) -> Iterator[Draft]:
+def _retreat(drafter: Drafter, leaning: Leaning, slots: Ints, richest: Ints) -> Iterator[Draft]:
     for keep_stub in False, True:
         yield (draft := drafter.finish(slots, leaning, keep_stub=keep_stub))
         yield drafter.by_urgency(draft.slots)
-    for share in _CONCESSIONS:
-        slots = drafter.search(drafter.traits.goal(leaning.towards(VALUE, share)), [slots, richest], effort=0.4)
+    for conceded in concessions(leaning):
+        slots = drafter.search(drafter.traits.goal(conceded), [slots, richest], effort=0.4)
         yield (draft := drafter.finish(slots, leaning, keep_stub=True))
         yield drafter.by_urgency(draft.slots)
 

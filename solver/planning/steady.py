@@ -29,18 +29,22 @@ def present_slots(instance: Instance) -> Ints:
     return instance.within(np.where(homes == NOWHERE, pulled, slots), instance.latest).earliest
 
 
-def steadied(drafter: Drafter, leaning: Leaning, fresh: Draft, others: Mapping[Leaning, Draft]) -> Draft:
-    """`fresh` is the recommendation to a team with no plan; `others` are plans that the team may have applied."""
+def steadied(drafter: Drafter, leaning: Leaning, fresh: Ints, applicable: Mapping[Leaning, Ints]) -> Draft:
+    """`fresh` is the recommendation to a team with no plan.
+
+    `applicable` has the best plan for each leaning that the team may have chosen. While the present plan is as good
+    as one of those, it stands.
+    """
     instance, goal = drafter.instance, drafter.traits.goal(leaning, MOVE_PRICE)
     present = present_slots(instance)
     holds = drafter.is_valid(present)
-    if holds and not _star_is_missing(drafter, present, fresh.slots):
-        for offered, draft in {**others, leaning: fresh}.items():
-            own_goal = drafter.traits.goal(offered)
-            best = worth(instance, own_goal, draft.slots)
+    if holds and not _star_is_missing(drafter, present, fresh):
+        for chosen, slots in {**applicable, leaning: fresh}.items():
+            own_goal = drafter.traits.goal(chosen)
+            best = worth(instance, own_goal, slots)
             if worth(instance, own_goal, present) >= best - max(MOVE_PRICE / 2, _NOISE * best):
                 return drafter.finish(present, leaning)
-    found = drafter.search(goal, [present, _with_newcomers(drafter, present, drafter.order(goal)), fresh.slots])
+    found = drafter.search(goal, [present, _with_newcomers(drafter, present, drafter.order(goal)), fresh])
     is_slight = holds and worth(instance, goal, found) < worth(instance, goal, present) + MOVE_PRICE / 2
     return drafter.finish(present if is_slight else found, leaning)
 

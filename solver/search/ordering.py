@@ -26,7 +26,7 @@ def blockers_first(instance: Instance, wanted: Ints) -> Ints:
 
 
 def fill(instance: Instance, order: Ints) -> Ints:
-    """Puts each group of the order in the first release with room, those with a deadline first. Minimums are ignored."""
+    """Puts each group of the order in the first release with room, deadlines first. Minimums are ignored."""
     order = order[np.argsort(instance.latest[order], kind="stable")]
     slots = np.full(instance.groups, instance.horizon, np.int64)
     fixed = instance.required & (instance.earliest == instance.latest)

@@ -47,7 +47,7 @@ def _target(target: str) -> str:
 
 
 def _listed(words: Any) -> Any:
-    return [words] if isinstance(words, str) else words
+    return [words] if isinstance(words, str | int | float) else words
 
 
 Words = Annotated[tuple[str, ...], BeforeValidator(_listed, json_schema_input_type=list[str] | str)]
@@ -82,7 +82,7 @@ People = Annotated[
 class LabelRule(Model):
     """What a label says about its issues."""
 
-    cost: Amount | None = Field(default=None, description="In the unit of the backlog's other costs.")
+    cost: Amount | None = Field(default=None, description="In points.")
     time: Amount | None = Field(default=None, description="In hours.")
     risk: Annotated[float, Field(ge=1, le=5)] | None = Field(default=None, description="From 1 to 5.")
     value: Score | None = Field(default=None, description="Usually 0 to 10: one number, or one for each stakeholder.")

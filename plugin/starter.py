@@ -36,7 +36,7 @@ def _releases(reading: Reading) -> Iterator[str]:
     backlog = prepare(reading.backlog)
     capacity = backlog.release.cost[1] if backlog.release.cost else None
     is_shown = bool(capacity) and reading.private.isdisjoint(("cost", "time"))
-    basis = "Past releases suggest this" if reading.backlog.release.cost else "This is about ten typical issues"
+    basis = "Your releases suggest this" if reading.backlog.release.cost else "This is about ten typical issues"
     yield from _comment(f"The most {reading.unit} that one release holds." + f" {basis}." * is_shown)
     yield f"# capacity: {capacity if is_shown else 30:g}"
     days = backlog.calendar.cadence_days if backlog.calendar else None

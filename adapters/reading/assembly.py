@@ -9,7 +9,7 @@ from ...solver.backlog import MAX_ISSUES
 from ...solver.errors import did_you_mean
 from ..cells import fold
 from ..config import Config
-from ..tickets import Snapshot
+from ..tickets import Milestone, Snapshot
 from .capacity import learned_capacity
 from .estimates import Estimates
 from .evidence import Evidence, is_open
@@ -44,21 +44,19 @@ def read_backlog(snapshot: Snapshot, config: Config, *, placed_by_bot: Mapping[s
     for link, pinned in broken.items():
         notes.add(CONTRADICTION, f"{pinned} in {pins[pinned]} needs {link.source} in {pins[link.source]}")
     issues = _issues(structure, evidence, estimates, links.waiting, origins, current, pins)
+    releases = tuple(_release(milestone, schedule, estimates, notes) for milestone in schedule.coming)
+    capacity = None
+    if issues and not (config.capacity or config.time.capacity):
+        capacity, basis = learned_capacity(issues, releases, schedule, estimates)
+        notes.add(basis)
     backlog = Backlog(
         stakeholders=tuple(Stakeholder(**person.model_dump()) for person in estimates.people),
-        release=_windows(issues, schedule, estimates, config, notes),
-        releases=tuple(
-            Release(name=it.name, due=it.due, done=Budget(**done) if done else None)
-            for it in schedule.coming
-            for done in [estimates.delivered(schedule.members.get(it.name, ()))]
-        ),
+        release=Windows(cost=(0, max(capacity, config.minimum or 0)) if capacity else None),
+        releases=releases,
         calendar=schedule.calendar(config),
         issues=issues,
         links=tuple(dict.fromkeys(it.model_copy(update={"kind": "before"}) if it in broken else it for it in origins)),
     )
-    for release in backlog.releases:
-        if release.done:
-            notes.add("Finished work takes up room in {}.", release.name)
     _note_what_is_missing(snapshot, structure, config, notes)
     labels = (label for it in structure.planned for label in it.labels)
     fields = (name for it in structure.planned for name in it.fields)
@@ -119,14 +117,10 @@ def _issues(
     return tuple(issues)
 
 
-def _windows(
-    issues: tuple[Issue, ...], schedule: Schedule, estimates: Estimates, config: Config, notes: Notes
-) -> Windows:
-    if config.capacity or config.time.capacity or not issues:
-        return Windows()
-    capacity, basis = learned_capacity(issues, schedule, estimates)
-    notes.add(basis)
-    return Windows(cost=(0, max(capacity, config.minimum or 0))) if capacity else Windows()
+def _release(milestone: Milestone, schedule: Schedule, estimates: Estimates, notes: Notes) -> Release:
+    if done := estimates.delivered(schedule.members.get(milestone.name, ())):
+        notes.add("Finished work takes up room in {}.", milestone.name)
+    return Release(name=milestone.name, due=milestone.due, done=Budget(**done) if done else None)
 
 
 def _note_what_is_missing(snapshot: Snapshot, structure: Structure, config: Config, notes: Notes) -> None:

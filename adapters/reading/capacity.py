@@ -1,28 +1,45 @@
 """How much a release holds, when the config does not say."""
 
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
 from itertools import islice
 from statistics import median
 
-from ...solver import Issue
+from ...solver import Issue, Release
+from ...solver.defaults import default_capacity
 from ...solver.wording import amount, listed
 from .estimates import Estimates
 from .schedule import RECENT, Schedule
 
+_UNMEASURED = "With no finished release to measure, a release holds about ten typical issues unless you set a capacity."
 
-def learned_capacity(issues: Sequence[Issue], schedule: Schedule, estimates: Estimates) -> tuple[float | None, str]:
-    """The median that recent releases delivered, if they show one, and a sentence on where the capacity comes from."""
-    totals = ((it.name, estimates.delivered(schedule.members.get(it.name, ()))) for it in reversed(schedule.history()))
-    recent = dict(islice(((name, total["cost"]) for name, total in totals if "cost" in total), RECENT))
-    capacity = median(recent.values()) if recent else 0
+
+def learned_capacity(
+    issues: Sequence[Issue], releases: Sequence[Release], schedule: Schedule, estimates: Estimates
+) -> tuple[float | None, str]:
+    """The capacity that the team's own releases show, if they show one, and a sentence on where it comes from."""
+    delivered, filled = _delivered(schedule, estimates), _filled(issues, releases)
     # Releases that held less than one usual issue were not tracked here.
-    if not capacity or capacity < median(issue.cost for issue in issues):
-        return (
-            None,
-            "With no finished release to measure, a release holds about ten typical issues unless you set a capacity.",
-        )
-    names = listed(list(recent)[::-1])
-    basis = f"what {names} delivered" if len(recent) == 1 else f"the median of what {names} delivered"
-    is_secret = not estimates.private.isdisjoint(("cost", "time"))
-    size = "" if is_secret else f"{amount(capacity)} {estimates.unit.removesuffix('s' * (capacity == 1))}, "
-    return capacity, f"Unless you set a capacity, a release holds {size}{basis}."
+    if delivered and (capacity := median(delivered.values())) >= median(issue.cost for issue in issues):
+        basis = f"{'the median of ' * (len(delivered) > 1)}what {listed(list(delivered))} delivered"
+    elif len(filled) > 1 and (capacity := median(filled.values())) > default_capacity(issues):
+        basis = f"the median of what people put in {listed(list(filled))}"
+    else:
+        return None, _UNMEASURED
+    unit = estimates.unit.removesuffix("s" * (capacity == 1))
+    size = f"{amount(capacity)} {unit}, " if estimates.private.isdisjoint(("cost", "time")) else ""
+    return min(round(capacity, 2), 1e12), f"Unless you set a capacity, a release holds {size}{basis}."
+
+
+def _delivered(schedule: Schedule, estimates: Estimates) -> Mapping[str, float]:
+    totals = ((it.name, estimates.delivered(schedule.members.get(it.name, ()))) for it in reversed(schedule.history()))
+    recent = list(islice(((name, total["cost"]) for name, total in totals if "cost" in total), RECENT))
+    return dict(reversed(recent))
+
+
+def _filled(issues: Sequence[Issue], releases: Sequence[Release]) -> Mapping[str, float]:
+    """The bot's own placements do not count, or each plan would set the size of the next."""
+    pinned: dict[str | None, float] = defaultdict(float)
+    for issue in issues:
+        pinned[issue.pin] += issue.cost
+    return {it.name: pinned[it.name] + ((it.done and it.done.cost) or 0) for it in releases if it.name in pinned}

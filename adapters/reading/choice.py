@@ -47,7 +47,7 @@ def _usable(key: str, finding: Finding, notes: Notes) -> Found | None:
     if finding.claim is None:
         place = "jira.priorities" if origin.source == "priorities" else "fields"
         notes.add(
-            f"Some values in {origin.source} were not understood: {{}}. Say what they mean under {place} in the config.",
+            f"Some values in {origin.source} were not understood: {{}}. Map them under {place} in the config.",
             key if finding.private else f"{key} ({quoted(origin.text)})",
         )
         return None
@@ -66,11 +66,12 @@ def _strongest(key: str, rivals: Sequence[Found], notes: Notes) -> Found:
     best = min(map(_standing, rivals))
     equals = [found for found in rivals if _standing(found) == best]
     if equals[0].origin.source != "labels":
-        return equals[0]
+        # A project may have both a rough Size and an exact Estimate.
+        return min(equals, key=lambda found: found.claim.form != "number")
     winner = max(equals, key=lambda found: (_weight(found.claim), found.origin.text))
     if other := next((found for found in equals if _weight(found.claim) != _weight(winner.claim)), None):
-        loser = other.origin.source if other.private else quoted(other.origin.text)
-        notes.add("Labels disagree, so the higher counts: {}.", f"{winner.case(key)[:-1]} over {loser})")
+        case = f"{key} ({quoted(winner.origin.text)} over {quoted(other.origin.text)})"
+        notes.add("Labels disagree, so the higher counts: {}.", case)
     return winner
 
 

@@ -10,7 +10,7 @@ from ..tickets import Ticket
 from .choice import Chosen, choose
 from .evidence import Evidence
 from .notes import Notes
-from .reading import Origin
+from .reading import Origin, Unit
 from .scores import Rating, Scores
 from .sizes import Effort, Sizes, effort_of
 from .structure import EPICS, Structure, is_in_scope
@@ -26,7 +26,8 @@ class Estimates:
         self._inherit()
         self._sizes = Sizes(list(self._efforts.values()))
         self._scores = Scores(self._chosen, config.stakeholders, today, notes)
-        self.unit, self.people = self._sizes.unit, self._scores.people
+        self.unit: Unit = self._sizes.unit
+        self.people = self._scores.people
         has_time_limits = any(limit is not None for _, limit in config.time)
         self._keeps_time = self.unit != "hours" or has_time_limits
         self.private: set[str] = set()

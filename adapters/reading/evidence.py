@@ -46,7 +46,7 @@ class Evidence:
         return self._descriptions[ticket.id]
 
     def states(self, ticket: Ticket) -> set[State]:
-        states = {self._vocabulary.labels[label].state for label in ticket.labels}
+        states: set[State | None] = {self._vocabulary.labels[label].state for label in ticket.labels}
         states |= {state_of(words_of(str(ticket.fields.get(name, ""))[:100])) for name in self._state_fields}
         states |= {state_of(words_of(ticket.type)), "started" if ticket.state == "started" else None}
         return {state for state in states if state}

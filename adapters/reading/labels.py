@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, replace
+from itertools import pairwise
 from typing import Literal
 
 from .topics import Claim, Topic, claim_of, p_rank, topic_of
@@ -98,7 +99,7 @@ def _personal(topic: Topic, text: str) -> Claim | None:
     spans = list(WORD.finditer(text))
     if topic.kind not in ("value", "urgency") or words_of(text)[:1] == ("stream",):
         return None
-    for last, following in zip(spans[:4], spans[1:], strict=False):
+    for last, following in pairwise(spans[:5]):
         claim = claim_of(replace(topic, person=text[: last.end()]), text[following.start() :])
         marked = re.search("[:/=]", text[last.end() : following.start()])
         if claim and (marked or (claim.form == "number" and following is spans[-1] and last.end() < following.start())):

@@ -22,7 +22,8 @@ _TYPES = {
     "blocked_by": r"depends?( (up)?on)?|dependenc[ye]|dependent|(is )?(blocked by|dependent (up)?on)|blocked|requires?"
     r"|needs|(has to|must) be done after|depende( de)?|dependencia|hangt ab von",
     "blocks": r"blocks?|blocker|blocking|(has to|must) be (done|finished) before|(gantt )?(finish|end) (to )?start"
-    r"|(is )?(a )?(required (by|for)|prerequisite (for|of)|depended (up)?on by)|bloquea( a)?|bloqueo|bloqueia|blockiert",
+    r"|(is )?(a )?(required (by|for)|prerequisite (for|of)|depended (up)?on by)"
+    r"|bloquea( a)?|bloqueo|bloqueia|blockiert",
     "with": r"relate[sd]?( to)?|is related to|reference|(has to|must) be (finished|started) together with|ships with"
     r"|(gantt )?(finish|end) (to )?(finish|end)|(se )?relaciona(d[oa])?( con)?|relacion",
     "before": r"(better )?before",
@@ -112,7 +113,7 @@ class Links:
             self.waiting.update(targets)
         if kind == "with" and (len(sources) > 1 or len(targets) > 1):
             return
-        if len(sources) * len(targets) > _MOST_PAIRS:
+        if len(sources) * len(targets) > (_MOST_PAIRS if len(self._found) < MAX_LINKS else 1):
             self._notes.add("Links between epics this large were ignored: {}.", f"{source} to {target}")
         # An epic that waits for its own child orders nothing.
         elif set(sources).isdisjoint(targets):

@@ -16,7 +16,8 @@ ISSUE_URL = re.compile(
 
 _OPTIONS = {"strikethrough_single_tilde": True}
 _BLOCKS = MarkdownIt("commonmark", _OPTIONS).enable("table").disable(["inline", "text_join"])
-_INLINE = MarkdownIt("commonmark", _OPTIONS).enable("strikethrough")
+# The parser tries every open bracket to this depth, and real text nests them no deeper.
+_INLINE = MarkdownIt("commonmark", _OPTIONS | {"maxNesting": 6}).enable("strikethrough")
 _SECTION = re.compile(r"^(?=#{1,6} )", re.MULTILINE)
 _SPANS_SECTIONS = re.compile(r"```|~~~|<|-->")
 _INLINE_MARKUP = re.compile(r"[*_`~\[<&\\]")

@@ -1,6 +1,7 @@
 """The wordings that relate one issue to another. They match folded text, in which § stands for a mention."""
 
 import re
+from collections.abc import Sequence
 from typing import Literal
 
 Relation = Literal["needs", "blocks", "after", "before", "with", "parent", "child"]
@@ -24,15 +25,20 @@ _PREREQUISITE = r"(?:pre-?requisite|pre-?req|dependency|blocker|precondition)"
 # Cues before a mention. Those that name a relation outright come first; a title may stand between them and it.
 _OPEN_CUES: list[tuple[Relation, str]] = [
     ("after", r"(?:soft(?:ly)?|optional(?:ly)?|weak(?:ly)?|loosely)[ -](?:depend(?:s|ency|encies)(?: on)?|blocked by)"),
-    ("after", rf"{_BETTER}(?: {_WORK}| {_DONE})? after|{_MUST} {_BETTER} {_WORK} after|(?:would )?benefits? from"),
+    ("after", rf"{_BETTER}(?: {_WORK}| {_DONE})? after|{_MUST} {_BETTER} {_WORK} after"),
+    ("after", r"(?:would )?benefits? from"),
     ("before", rf"{_BETTER}(?: {_WORK}| {_DONE})? before|{_MUST} {_BETTER} {_WORK} before"),
-    ("needs", r"depend(?:s|ent|ant|ing)?[ _-]?(?:up)?on|(?:blocked|gated)[ _-]?(?:by|on)|blocks on|contingent (?:up)?on"),
-    ("needs", r"requires|builds (?:on|upon|on top of)|(?:(?:must|should|ha(?:s|ve) to|needs? to) )?(?:wait|waits|waiting) (?:for|on)"),
+    ("needs", r"depend(?:s|ent|ant|ing)?[ _-]?(?:up)?on|contingent (?:up)?on"),
+    ("needs", r"(?:blocked|gated)[ _-]?(?:by|on)|blocks on"),
+    ("needs", r"requires|builds (?:on|upon|on top of)"),
+    ("needs", r"(?:(?:must|should|ha(?:s|ve) to|needs? to) )?(?:wait|waits|waiting) (?:for|on)"),
     ("needs", r"(?:probably )?only (?:worth \w+|makes sense|possible) (?:after|once)(?: we have)?"),
-    ("needs", r"depende d[eoa]|bloquead[oa] por|requiere|requer|abhangig von|hangt ab von|blockiert (?:durch|von)|benotigt"),
+    ("needs", r"depende d[eoa]|bloquead[oa] por|requiere|requer"),
+    ("needs", r"abhangig von|hangt ab von|blockiert (?:durch|von)|benotigt"),
     ("needs", r"depend de|bloquee? par|dipende da"),
     ("with", rf"(?:{_WORK} |{_DONE} )?(?:together with|alongside|in the same release as|at the same time as)"),
-    ("with", r"(?:ships?|shipped|released?|goes|pairs?|coupled|bundled?) with|(?:closely |tightly )?tied(?: to| with)?"),
+    ("with", r"(?:ships?|shipped|released?|goes|pairs?|coupled|bundled?) with"),
+    ("with", r"(?:closely |tightly )?tied(?: to| with)?"),
     ("with", r"(?:closely )?(?:related|relates)(?:[ _-]to| with)?|relacionad[oa](?: com| con| a)?"),
 ]  # fmt: skip
 _TIGHT_CUES: list[tuple[Relation, str]] = [
@@ -40,27 +46,30 @@ _TIGHT_CUES: list[tuple[Relation, str]] = [
     ("needs", rf"depends|needs|relies on|pending|stacked on|first {_DO}|(?:has an? )?(?:hard )?dependency on"),
     ("needs", rf"(?:dependencies|{_PREREQUISITE}s?) (?:is|are|include)"),
     ("needs", r"依赖于?|зависит от"),
-    ("blocks", rf"blocks|blocking|unblocks?|(?:required|needed) (?:for|by|before)|(?:an? )?{_PREREQUISITE} (?:for|of|to)"),
+    ("blocks", r"blocks|blocking|unblocks?|(?:required|needed) (?:for|by|before)"),
+    ("blocks", rf"(?:an? )?{_PREREQUISITE} (?:for|of|to)"),
     ("blocks", rf"(?!can )(?<!can ){_WORK} (?:before|prior to|ahead of)|bloquea|bloqueia|blockiert"),
     ("parent", r"part of|(?:an? )?(?:child|sub-?(?:issue|task)) of"),
 ]  # fmt: skip
 _FILLER = rf"(?:[ :▨\[]|\b(?:the|both|at least|{NOUN}|(?:completion|resolution|merge|merging|landing) of)\b)*+"
 _TITLE = r"(?:[\w□'/+-]++ ){1,8}?"
 
-LEADS: list[tuple[Relation, re.Pattern[str]]] = [
-    *((relation, re.compile(rf"\b(?:{cue}){_FILLER}⟨?$")) for relation, cue in _OPEN_CUES + _TIGHT_CUES),
-    *(
-        (relation, re.compile(rf"\b(?:{cue}) (?P<title>{_TITLE})(?:⟨|(?:in|from) {_FILLER})$"))
-        for relation, cue in _OPEN_CUES
-    ),
+
+def _compiled(frame: str, cues: Sequence[tuple[Relation, str]]) -> list[tuple[Relation, re.Pattern[str]]]:
+    return [(relation, re.compile(frame.replace("CUE", cue))) for relation, cue in cues]
+
+
+LEADS = [
+    *_compiled(rf"\b(?:CUE){_FILLER}⟨?$", _OPEN_CUES + _TIGHT_CUES),
+    *_compiled(rf"\b(?:CUE) (?P<title>{_TITLE})(?:⟨|(?:in|from) {_FILLER})$", _OPEN_CUES),
 ]
 NEED = re.compile(rf"\b(?:need|(?:needs? to|ha(?:s|ve) to|must) {_DO}){_FILLER}$")
 FIRST = re.compile(rf" (?:to {_DO} |(?:to be )?{_DONE} )?(?:first\b|before (?:{_THIS}|we can|starting)\b)")
 ONCE = re.compile(rf"\b(?:after|once){_FILLER}⟨?$")
 HAPPENS = re.compile(rf"\W*$| (?:(?:is|are|gets?|has been|have been) {_DONE}|lands?|ships?|merges?)\b")
-TAILS: list[tuple[Relation, re.Pattern[str]]] = [
-    (relation, re.compile(rf" ?(?:{cue})\s*(?:$|[,;:.!-]| (?:because|since|as|so|and)\b)"))
-    for relation, cue in (
+TAILS = _compiled(
+    rf" ?(?:CUE)\s*(?:$|[,;:.!-]| (?:because|since|as|so|and)\b)",
+    [
         ("needs", rf"(?:is|are) (?:an? |the )?(?:hard )?{_PREREQUISITE}s?(?: (?:for|of|to) {_THIS})?"),
         ("needs", rf"(?:blocks?|(?:is|are) blocking) {_THIS}|(?:is|are) (?:required|needed) (?:first|for {_THIS})"),
         (
@@ -70,8 +79,8 @@ TAILS: list[tuple[Relation, re.Pattern[str]]] = [
         ("blocks", rf"{_CANNOT} (?:until|before|without) {_THIS}(?: is {_DONE}| lands| ships)?"),
         ("blocks", rf"(?:depends? on|(?:is|are) blocked (?:by|on)|requires?|(?:is|are) waiting (?:for|on)) {_THIS}"),
         ("with", rf"(?:is|are) (?:closely )?related(?: to {_THIS})?"),
-    )
-]
+    ],
+)
 
 # Headings, and labels that end in a colon.
 _LIST = rf"(?: (?:these|the following|(?:any )?other|another))?(?: {NOUN}| work)?"
@@ -80,9 +89,9 @@ _NEEDED = (
     r"|depends(?: on| upon)?|depend on|dependent on|blocked (?:by|on)|requires|waiting (?:for|on)|predecessors?"
     r"|depende de|bloquead[oa] por|pre ?requisitos|abhangigkeiten|dependances|prerequis"
 )
-HEADINGS: list[tuple[Relation, re.Pattern[str]]] = [
-    (relation, re.compile(rf"(?:is |does )?(?:{_THIS} )?(?:is )?(?:{cue}){_LIST}(?: if any| optional)?"))
-    for relation, cue in (
+HEADINGS = _compiled(
+    rf"(?:is |does )?(?:{_THIS} )?(?:is )?(?:CUE){_LIST}(?: if any| optional)?",
+    [
         ("after", r"(?:soft|optional) (?:dependenc(?:y|ies)|deps)|better after|works best after"),
         ("before", r"better before"),
         ("needs", rf"(?:{_NEEDED})(?: (?:and )?(?:{_NEEDED}))?"),
@@ -91,8 +100,8 @@ HEADINGS: list[tuple[Relation, re.Pattern[str]]] = [
         ("with", r"related(?: to|(?: \w+){1,2} issues)?|relates to|ships with|together with|relacionad[oa]s?"),
         ("parent", r"parent(?: epic)?|epic|part of"),
         ("child", r"sub ?issues|child(?:ren)?"),
-    )
-]
+    ],
+)
 
 _ASIDES = (
     r"(?:also|still|currently|now|directly|strictly|really|definitely|first|then|therefore|is|are|am|will|be|please)"
@@ -116,5 +125,6 @@ OTHER_RELATION = re.compile(
     r"|described|discussed|reported|mentioned|suggested|proposed|non-?blocking|later|afterwards|removed|dropped|obsolete)\b"
 )
 HINT = re.compile(
-    r"depend(?!enc)|dependenc(?:y on|ies:)|block(?:ed|s|er|ing)\b|prereq|requires|wait|until|imped|\bfirst\b|\bonce\b|before this"
+    r"depend(?!enc)|dependenc(?:y on|ies:)|block(?:ed|s|er|ing)\b|prereq|requires"
+    r"|wait|until|imped|\bfirst\b|\bonce\b|before this"
 )

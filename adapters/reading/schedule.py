@@ -49,13 +49,13 @@ class Schedule:
         latest = [version_of(it.name) for it in (*self._shipped, *self.coming)][-3:]
         if all(version.is_patch for version in latest):
             return self._shipped
-        return [it for it in self._shipped if not version_of(it.name).is_patch]
+        return [it for it in self._shipped if not version_of(it.name).is_patch] or self._shipped
 
     def calendar(self, config: Config) -> Calendar:
         history = self.history()
         recent = Counter(version_of(it.name).series for it in (self.coming[-1:] or history[::-1][:RECENT]))
         series = [it for it in history if version_of(it.name).series == recent.most_common(1)[0][0]]
-        names = sorted((it.name for it in series), key=version_of)[-RECENT:]
+        names = sorted((it.name for it in series if version_of(it.name).numbers), key=version_of)[-RECENT:]
         days = sorted({day for it in (*history, *self.coming) if (day := _day(it))})
         cadence = config.cadence or _cadence(days[-RECENT - 1 :])
         start = config.start or max(filter(None, map(_day, history)), default=None)

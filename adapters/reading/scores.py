@@ -37,9 +37,9 @@ class Scores:
         self._today, self._notes = today, notes
         everything = [found for it in chosen.values() for found in it.values()]
         numbers = {
-            kind: [it for it in everything if it.claim.kind == kind and it.claim.form == "number"] for kind in _RANGES
+            kind: [it for it in everything if it.claim.kind == kind and _is_on_the_scale(it)] for kind in _RANGES
         }
-        self._tops = {kind: _top(found, _RANGES[kind][1]) for kind, found in numbers.items()}
+        self._tops = {kind: _top(numbers[kind], high) for kind, (_, high) in _RANGES.items()}
         self._usual = {kind: median([it.claim.amount for it in found] or [0]) for kind, found in numbers.items()}
         self._ranks: dict[Kind, tuple[float, float]] = {}
         for kind in "priority", "severity":
@@ -83,6 +83,8 @@ class Scores:
         claim, (low, high), top = found.claim, _RANGES[kind], self._tops[kind]
         if claim.form != "number":
             return claim.amount if kind == "risk" else self._scaled(self._level(found), kind)
+        if not _is_on_the_scale(found):
+            return claim.amount
         if kind == "risk" and top > high:
             self._notes.add("Risk is given on a wider scale than 1 to 5, and was scaled to fit.")
             return max(low, round(min(claim.amount / top, 1) * high, 1))
@@ -139,6 +141,11 @@ def _plain(rating: Rating | None, default: float) -> float:
     return default if rating is None or isinstance(rating.score, dict) else rating.score
 
 
+def _is_on_the_scale(found: Found) -> bool:
+    """A number that the config gives a label is meant as it stands, however far above the rest."""
+    return found.claim.form == "number" and not (found.tier == Tier.CONFIG and found.origin.source == "labels")
+
+
 def _top(numbers: Sequence[Found], usual: float) -> float:
     """The top of the team's scale. A field may have any; among labels, a few large numbers are slips."""
     beyond = [found for found in numbers if found.claim.amount > usual]
@@ -148,6 +155,6 @@ def _top(numbers: Sequence[Found], usual: float) -> float:
 
 
 def _named_in(everything: Sequence[Found]) -> tuple[Stakeholder, ...]:
-    names = sorted({it.claim.person for it in everything if it.claim.person and it.tier <= Tier.FIELD}, reverse=True)
-    distinct = {words_of(name) or name: name for name in reversed(names)}
+    names = sorted({it.claim.person for it in everything if it.claim.person and it.tier <= Tier.FIELD})
+    distinct = {words_of(name) or name: name for name in names}
     return tuple(Stakeholder(name=name) for name in sorted(distinct.values(), key=str.casefold))

@@ -111,7 +111,8 @@ def _read_sentence(text: str, place: Place) -> Iterator[Verdict]:
         count = group[0].count(MARK)
         # In "depends on #1, and #2 is similar", the last mention begins a clause of its own.
         begins_clause = count > 1 and _VERB.match(tail) and re.search("[,;][^§]*§$", group[0]) and lead.strip()
-        yield from [verdict] * (count - 1) + [None if begins_clause else verdict]
+        for place_in_group in range(1, count + 1):
+            yield None if begins_clause and place_in_group == count else verdict
 
 
 def _stated(lead: str, tail: str, about_another: bool) -> Verdict:

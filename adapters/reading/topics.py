@@ -26,7 +26,7 @@ TOPIC_WORDS = frozenset({*_KIND_OF, "hours"})
 _EARLIER = frozenset({"original", "initial", "previous"})
 _QUALIFIERS = _EARLIER | frozenset(
     "story t tee level score rating of in de del la business user customer total overall dev development "  # noqa: SIM905
-    "implementation technical tech rough remaining required historia negocio nivel person man".split()
+    "implementation technical tech rough remaining required historia negocio nivel person man usd eur gbp k".split()
 )
 _RANK = re.compile(r"[\W_]*p[-_ :/]{0,2}(\d)(?![^\W_]|\.\w)", re.IGNORECASE)
 _NEGATIVE = re.compile(r"\s*[-−]\.?\d")

@@ -46,7 +46,7 @@ class Sense:
 
 class Vocabulary:
     def __init__(self, snapshot: Snapshot, config: Config) -> None:
-        tickets = [ticket for ticket in snapshot.tickets if not ticket.is_pull_request]
+        tickets = snapshot.tickets
         meanings = {label: read_label(label) for label in {label for it in tickets for label in it.labels}}
         self.labels = {label: _sense(label, meaning, config) for label, meaning in _in_context(meanings).items()}
         self._rules = {fold(name): rule for name, rule in config.fields.items()}

@@ -59,9 +59,8 @@ _SPELLED |= {"one": "1", "two": "2", "three": "3", "four": "4", "five": "5"}
 _SPELLED_NUMBER = re.compile(rf"^({'|'.join(_SPELLED)})[ -](?=hour|day|week|month)")
 _ROUGHLY = re.compile(r"^(?:[^\w$€£.-]|_|(?:about|approx\w*|around|roughly|circa|ca|up to|under|less than)\b\.?)+")
 _NUMBER = r"\d{1,3}(?:,\d{3})+(?!\d)|\d+/[248]\b|\d*[.,]?\d+"
-_QUANTITY = re.compile(
-    rf"(?P<number>{_NUMBER})\+?[ _-]?(?:(?:story|person|man|dev|developer|working|work|business)[ _-]?)?(?P<unit>[a-z]*)"
-)
+_KIND_OF_UNIT = r"(?:(?:story|person|man|dev|developer|working|work|business)[ _-]?)?"
+_QUANTITY = re.compile(rf"(?P<number>{_NUMBER})\+?[ _-]?{_KIND_OF_UNIT}(?P<unit>[a-z]*)")
 _RANGE_MARK = re.compile(r" ?(?:-|–|—|~|\.\.|to ) ?(?=[.\d])")
 _REMARK = re.compile(r"\s[-–—]\s|[(\[;,:!—]|\.(?!\d)")
 

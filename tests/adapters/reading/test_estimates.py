@@ -212,3 +212,12 @@ def test_nothing_quotes_a_private_field():
     assert reading.private == {"cost", "risk"}
     assert noted(reading, "#2")
     assert not re.search("77|66|secret", repr((reading.notes, reading.origins)))
+
+
+def test_a_large_number_for_a_label_does_not_lift_the_rest():
+    reading = read(ticket(1, "contract"), ticket(2, "P1"), ticket(3), config={"labels": {"contract": {"value": 50}}})
+    assert column(reading, "value") == [50, 8, 5]
+
+
+def test_an_exact_estimate_beats_a_rough_size():
+    assert stated(read(ticket(1, fields={"Size": "XL", "Estimate": 2.0}))) == {"cost": 2}

@@ -129,7 +129,8 @@ def test_a_placement_survives_an_awkward_blocker(label):
 
 LIMITS = {
     "capacity": 30, "minimum": 5, "budget": 90, "max_releases": 4, "releases": 3, "stakeholders": {"sales": 8},
-    "time": {"capacity": 80, "minimum": 8, "budget": 200}, "release_names": ["Alder"], "cadence": 7, "start": "2027-01-04",
+    "time": {"capacity": 80, "minimum": 8, "budget": 200}, "release_names": ["Alder"],
+    "cadence": 7, "start": "2027-01-04",
 }  # fmt: skip
 
 
@@ -149,3 +150,10 @@ def test_a_minimum_above_a_files_capacity_is_refused():
     file = Backlog.model_validate({"issues": [], "release": {"cost": [0, 10]}})
     with pytest.raises(InputError, match="at least 20 but at most 10"):
         from_backlog("file", file, Config(minimum=20))
+
+
+def test_without_history_the_releases_that_people_filled_set_the_capacity():
+    tickets = [ticket(n, releases=("1.0" if n < 14 else "1.1",)) for n in range(32)]
+    assert read(*tickets).backlog.release.cost == (0, 16)
+    by_bot = read(*tickets, placed_by_bot={it.id: it.releases[0] for it in tickets})
+    assert prepare(by_bot.backlog).release.cost == (0, 10)

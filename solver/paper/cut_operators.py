@@ -17,7 +17,7 @@ _REPAIR_MOVES = 12
 class ShakenCuts(Sampling):
     """Even cuts into a plausible number of releases, of the ranking shaken anywhere from a little to a lot."""
 
-    def _do(self, problem: CutProblem, n_samples: int, *args: Any, random_state: Any = None, **kwargs: Any) -> Ints:
+    def _do(self, problem: CutProblem, n_samples: int, *args: Any, random_state: Any = None, **kwargs: Any) -> Any:
         instance = problem.instance
         rank = instance.members.other[instance.members.start[:-1]] / len(instance.ids)
         noise = random_state.random((n_samples, 1)) ** 3 * random_state.normal(size=(n_samples, instance.groups))

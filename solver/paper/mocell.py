@@ -39,14 +39,14 @@ class MOCell(Algorithm):
         self.cells, self.feedback = side * side, feedback
         self.neighbourhoods = neighbourhoods(side)
 
-    def _initialize_infill(self) -> Population:
+    def _initialize_infill(self) -> Any:
         first = self.sampling(self.problem, self.cells, random_state=self.random_state)
         return self.repair(self.problem, first, random_state=self.random_state)
 
     def _initialize_advance(self, infills: Any = None, **kwargs: Any) -> None:
         self.opt = self._archived(infills)
 
-    def _infill(self) -> Population:
+    def _infill(self) -> Any:
         random = self.random_state
         scores, violations = self.pop.get("F", "CV")
         # Two tournaments among four different neighbours, decided as in NSGA-II: by dominance, then by crowding.
@@ -88,5 +88,5 @@ def neighbourhoods(side: int) -> Ints:
 
 def _dominates(scores: Floats, violations: Floats, rival_scores: Floats, rival_violations: Floats) -> Flags:
     """The smaller violation wins; between equal ones, Pareto dominance decides."""
-    better = (scores <= rival_scores).all(axis=-1) & (scores < rival_scores).any(axis=-1)
-    return np.where(violations == rival_violations, better[..., None], violations < rival_violations)[..., 0]
+    better = np.all(scores <= rival_scores, axis=-1, keepdims=True) & np.any(scores < rival_scores, -1, keepdims=True)
+    return np.where(violations == rival_violations, better, violations < rival_violations)[..., 0]

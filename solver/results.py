@@ -144,6 +144,8 @@ class Result(Model):
     value_bound: ValueBound
     present: Present | None = None
     notes: tuple[str, ...] = ()
+    keeps_order: bool = Field(default=False, exclude=True)
+    """Whether the team's own ranking was cut, so that there is one plan."""
     fronts: Fronts = Field(default=Fronts(), exclude=True)
 
     def to_json(self) -> dict[str, Any]:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..graph import Ints
-from ..instance import NOWHERE
+from ..instance import NOWHERE, UNLIMITED
 from ..scoring import DISCOUNT
 from ..search.cut_kernel import Goal
 from ..search.cutting import improve, keeps_limits, rules_of, worth
@@ -20,6 +20,8 @@ _SMALL = 150
 """Groups. Larger problems start nearer their best, and get fewer steps for each."""
 _CANDIDATE_ROOM = 4
 _HEAT = 0.3
+_ANCHOR = 0.1
+"""What an issue must gain to leave its place in plain sorting. Small backlogs have few ties, and get less."""
 
 
 class Drafter:
@@ -30,6 +32,11 @@ class Drafter:
     def order(self, goal: Goal) -> Ints:
         """All groups, by worth for their cost."""
         return best_first(self.instance, goal.traits @ goal.curves[0], self.traits.size)
+
+    def anchored(self, goal: Goal) -> Goal:
+        """The goal, with near ties settled by plain sorting, so that a small change of input moves few issues."""
+        price = _ANCHOR * min(1.0, self.instance.groups / 100)
+        return goal._replace(home=fill(self.instance, self.order(goal)), loyalty=price * self.instance.size)
 
     def is_valid(self, slots: Ints) -> bool:
         """For slots that respect blockers and bounds."""
@@ -66,7 +73,8 @@ class Drafter:
     def finish(self, slots: Ints, leaning: Leaning, *, keep_stub: bool = False) -> Draft:
         order = self.order(self.traits.goal(leaning))
         slots = without_waste(self.instance, slots, order)
-        if not (keep_stub or self.frame.filled or leaning == VALUE):
+        spends_budget = leaning == VALUE and (self.instance.nominal_budget < UNLIMITED).any()
+        if not (keep_stub or self.frame.filled or spends_budget):
             slots = without_waste(self.instance, without_stub(self.instance, slots), order)
         return self.ranked(slots, leaning)
 

@@ -31,12 +31,17 @@ def notes_on(instance: Instance, plan: Plan) -> Iterator[str]:
 def _overfilled(facts: Facts, plan: Plan) -> Iterator[str]:
     for resource in RESOURCES:
         what = "" if resource == "cost" else "time "
-        for index, release in enumerate(plan.releases):
-            if (over := facts.use(release.issues, resource) - facts.window(index, resource)[1]) > TOLERANCE:
-                yield (
-                    f"{release.name} is {amount(over)} over its {what}capacity with the work that people put there. "
-                    "That work stays, and nothing but its blockers is added."
-                )
+        overs = {
+            release.name: amount(over)
+            for index, release in enumerate(plan.releases)
+            if (over := facts.use(release.issues, resource) - facts.window(index, resource)[1]) > TOLERANCE
+        }
+        if overs:
+            by = listed(list(overs.values())) if len(overs) <= 5 else f"up to {max(overs.values(), key=float)}"
+            yield (
+                f"{listed(list(overs))} {'is' if len(overs) == 1 else 'are'} over {what}capacity by {by}, "
+                "with work that people put there. It stays, and only its blockers are added."
+            )
         if (over := facts.use(plan.ranking, resource) - facts.budget(resource)) > TOLERANCE:
             yield f"The work that people placed, with its blockers, is {amount(over)} over the {what}budget."
 

@@ -1,6 +1,7 @@
 """From a prepared backlog to the plans on offer."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from string import ascii_uppercase
 
 import numpy as np
@@ -39,7 +40,9 @@ def make_plans(backlog: Backlog, settings: Settings, progress: Callable[[str], N
     frame = frame_of(backlog)
     progress("Choosing and ranking the work")
     selection = most_valuable(frame.instance, frame.room)
-    front = ranking_front(frame.instance, seed, _FRONT_EFFORT, selection.chosen & frame.instance.allowed)
+    front = ranking_front(
+        replace(frame.instance, budget=frame.room), seed, _FRONT_EFFORT, selection.chosen & frame.instance.allowed
+    )
     progress("Cutting it into releases")
     if settings.keep_order:
         drafts = {RECOMMENDED: cut_in_order(frame, seed)}
@@ -55,6 +58,7 @@ def make_plans(backlog: Backlog, settings: Settings, progress: Callable[[str], N
         value_bound=ValueBound(value=selection.bound, proved=selection.proved),
         present=describer.present(),
         notes=tuple(notes_on(frame.instance, plans[0])),
+        keeps_order=bool(settings.keep_order),
         fronts=Fronts(
             phase1=_drawn(abs(front.scores)), phase2=_drawn(_cut_points(drafts[RECOMMENDED], plans[0], seed))
         ),
@@ -68,6 +72,7 @@ def _named_drafts(
     leanings = [usual, *(leaning for leaning in ALTERNATIVES.values() if _has_a_say(drafter, leaning))]
     is_steady = instance.facts.is_steady
     goals = {it: drafter.traits.goal(it, TIE_BREAK if is_steady else 0) for it in leanings}
+    goals[usual] = drafter.anchored(goals[usual])
 
     def search(job: tuple[int, Leaning]) -> Ints:
         run, leaning = job

@@ -49,8 +49,8 @@ def _barred(layout: Layout, key: str) -> Iterator[Reason]:
         if amount > left + TOLERANCE:
             budget = "the budget" if resource == "cost" else "the time budget"
             if layout.gives_little(key, len(layout.releases)):
-                yield Reason(kind="budget", text=f"{budget} goes to work that gives more for its cost")
-            yield Reason(kind="budget", text=f"does not fit in what is left of {budget}")
+                yield Reason(kind="budget", text=f"{budget} goes to better value for cost")
+            yield Reason(kind="budget", text=f"too little of {budget} is left")
     if others:
         yield _cycle(others, "and they can only be planned together", in_all=len(facts.cycle_of(key)) - 1)
 
@@ -70,7 +70,7 @@ def _crowded_out(layout: Layout, key: str) -> Iterator[Reason]:
         yield Reason(kind="steady", text="there is room, but it is not in the present plan")
     if count == facts.backlog.max_releases:
         if layout.gives_little(key, count):
-            yield Reason(kind="worth", text="the room goes to work that gives more for its cost")
+            yield Reason(kind="worth", text="too little value for its cost")
         if not layout.with_room(key, count):
             after = " after its blockers" if layout.first_open(key) else ""
             yield Reason(kind="full", text=f"no release{after} has room for it")

@@ -40,7 +40,7 @@ def _retreat(drafter: Drafter, leaning: Leaning, slots: Ints, richest: Ints) -> 
         yield (draft := drafter.finish(slots, leaning, keep_stub=keep_stub))
         yield drafter.by_urgency(draft.slots)
     for conceded in concessions(leaning):
-        slots = drafter.search(drafter.traits.goal(conceded), [slots, richest], effort=0.4)
+        slots = drafter.search(drafter.anchored(drafter.traits.goal(conceded)), [slots, richest], effort=0.4)
         yield (draft := drafter.finish(slots, leaning, keep_stub=True))
         yield drafter.by_urgency(draft.slots)
 

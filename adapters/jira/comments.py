@@ -8,6 +8,7 @@ from ..tracker import Comment, WriteRefused
 from . import jql
 from .api import shaped
 from .failures import Rejected
+from .fitting import write_fitted
 from .markers import mark_of, marked, reply_mark
 from .permissions import refusal
 from .shapes import CommentPage, Issue, Note
@@ -53,8 +54,9 @@ def post_once(site: Site, key: str, payload: dict[str, Any], is_it: Callable[[st
     def posted() -> list[Note]:
         return own_notes(site, notes_on(site, key), is_it)
 
+    path = f"{issue_path(key)}/comment"
     try:
-        site.api.post(f"{issue_path(key)}/comment", payload, posted)
+        write_fitted(payload["body"], lambda text: site.api.post(path, payload | {"body": text}, posted))
     except Rejected as rejection:
         raise refusal(site, f"comment on {key}", rejection, "Add Comments") from None
     notes = posted()

@@ -7,6 +7,7 @@ from . import pictures, record
 from .api import shaped
 from .comments import delete_notes, notes_on, own_notes, post_once
 from .failures import Rejected
+from .fitting import write_fitted
 from .markers import mark_of, marked, unmarked
 from .permissions import refusal
 from .record import Record, Seal
@@ -67,9 +68,13 @@ def _read(site: Site, dashboard: Dashboard) -> tuple[Dashboard, Note | None, Rec
 def _write(site: Site, issue: str, before: Note | None, text: str) -> Note | None:
     if before is None:
         return post_once(site, issue, {"body": text}, record.is_plan_mark)
+    path = f"{issue_path(issue)}/comment/{before.id}"
+
+    def has_changed() -> bool:
+        return _mark(_plan_comment(site, issue)) != _mark(before)
+
     try:
-        path = f"{issue_path(issue)}/comment/{before.id}"
-        site.api.edit(path, {"body": text}, lambda: _mark(_plan_comment(site, issue)) != _mark(before))
+        write_fitted(text, lambda body: site.api.edit(path, {"body": body}, has_changed))
     except Rejected as rejection:
         if _plan_comment(site, issue):
             raise refusal(site, f"edit the plan on {issue}", rejection, "Edit Own Comments") from None

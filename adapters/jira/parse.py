@@ -58,7 +58,7 @@ def _issue(name: str, position: int, raw: Any) -> Issue:
         fault = error.errors()[0]
         raise InputError(
             f"{name}: in issue {str(raw['key'])[:40]}, {'.'.join(map(str, fault['loc']))} is not as Jira writes it "
-            f"({fault['msg']}). Export the issues again, or correct that field."
+            f"({fault['msg'].removeprefix('Value error, ')}). Export the issues again, or correct that field."
         ) from None
 
 

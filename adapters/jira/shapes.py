@@ -6,13 +6,17 @@ from typing import Annotated, Any
 from pydantic import AfterValidator, AliasPath, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 from pydantic.alias_generators import to_camel
 
+from ...solver import InputError
 from ..cells import read_dates
 from .adf import wiki_text
 
 
 def _day(value: Any) -> Any:
     """The day as written, whatever zone follows it. One unreadable date is not worth refusing a backlog for."""
-    day = value if isinstance(value, date) else read_dates([str(value)], lambda _: "A date")[0]
+    try:
+        day = value if isinstance(value, date) else read_dates([str(value)], str)[0]
+    except InputError:  # As a ValueError, it gets the name of its issue and field.
+        raise ValueError(f"'{value}' could have the day or the month first") from None
     return day if isinstance(day, date) else None
 
 

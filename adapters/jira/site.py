@@ -66,7 +66,9 @@ class Site:
         who, key = self.who, self._asked_key
         if found := self.api.ask(f"project/{quote(key, safe='')}"):
             return shaped(Project, found)
-        for listed in shaped(Listing, self.api.ask("project/search", keys=key) or {}).values:
+        # Read-only mirrors of Cloud may offer the list of projects and nothing else.
+        listing = self.api.ask("/rest/api/3/project/search", keys=key) if self.is_cloud else None
+        for listed in shaped(Listing, listing or {}).values:
             if listed.key == key:
                 return shaped(Project, listed.model_dump())
         raise TrackerError(

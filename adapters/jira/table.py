@@ -19,6 +19,7 @@ _DATES = {"resolved": "resolutiondate", "category changed": "statuscategorychang
 _ESTIMATES = {"original": "timeoriginalestimate", "remaining": "timeestimate"}
 _SECONDS = {"w": 40 * 3600, "d": 8 * 3600, "h": 3600, "m": 60}
 _DURATION = re.compile(r"(\d{1,6}(?:[.,]\d{1,6})?) ?([wdhm])[a-z]*,? ?")
+_GROUPED = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 _STANDARD_TYPES = {"story", "task", "bug", "improvement", "new feature", "historia", "tarea", "error", "mejora"}
 
 
@@ -104,8 +105,11 @@ class _Table:
         return read_numbers(self._column(heading), self._place(heading))
 
     def seconds(self, role: str) -> list[float | None]:
-        cells = [_duration(cell) if isinstance(cell, str) else cell for cell in self.numbers(Heading(role))]
-        return self._only(float, cells, Heading(role))
+        heading = Heading(role)
+        # Seconds are whole, so 7,200 is not ambiguous here.
+        plain = [re.sub("[.,]", "", cell) if _GROUPED.fullmatch(cell) else cell for cell in self._column(heading)]
+        cells = [_duration(it) if isinstance(it, str) else it for it in read_numbers(plain, self._place(heading))]
+        return self._only(float, cells, heading)
 
     def dates(self, role: str) -> list[date | None]:
         cells = read_dates(self._column(Heading(role)), self._place(Heading(role)), self._day_first)

@@ -30,10 +30,11 @@ def backlot(folder, issues):
     program, port, corpus = _program("backlot"), _free_port(), folder / "corpus.jsonl"
     corpus.write_text("\n".join(map(json.dumps, issues)))
     settings = _NO_TELEMETRY | {"BACKLOT_DATA_DIR": str(folder / "data"), "BACKLOT_ADMIN_TOKEN": "backlot-secret"}
-    subprocess.run([program, "import", corpus], env=os.environ | settings, cwd=folder, check=True, capture_output=True)
+    subprocess.run([program, "import", corpus], env=os.environ | settings, cwd=folder, check=True)
     command = [program, "serve", "--host", "127.0.0.1", "--port", str(port), "--disable-telemetry"]
     with _running(command, settings, folder, port):
-        yield {"JIRA_URL": f"http://127.0.0.1:{port}", "JIRA_TOKEN": "backlot-secret", "JIRA_EMAIL": "bot@example.com"}
+        url = f"http://127.0.0.1:{port}/atlassian"
+        yield {"JIRA_URL": url, "JIRA_TOKEN": "backlot-secret", "JIRA_EMAIL": "bot@example.com"}
 
 
 def _program(name):

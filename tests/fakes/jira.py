@@ -37,6 +37,7 @@ class FakeJira(FakeServer):
         self.tokens = {f"{handle}-secret": handle for handle in (BOT, "maintainer", "stranger")}
         self.lacks, self.drops = set(lacks), set(drops)
         self.site_administrators = set()
+        self.longest_text = 32_767
         self.repeats_pages = False
         """Whether each page of a search is the first again."""
         self.page_size = 100

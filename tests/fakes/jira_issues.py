@@ -8,7 +8,6 @@ from tests.fakes.jira_call import BaseCall, refusal
 from tests.fakes.jira_project import Attachment
 from tests.fakes.server import Response
 
-LONGEST_TEXT = 32_767
 _OFF_SCREEN = "Field '{}' cannot be set. It is not on the appropriate screen, or unknown."
 
 
@@ -163,7 +162,7 @@ class Call(BaseCall):
 
     def _stored(self, text):
         """Jira counts in UTF-16. Cloud keeps a document tree, and the markup that it gives back is not the same."""
-        if len(text.encode("utf-16-le")) // 2 > LONGEST_TEXT:
+        if len(text.encode("utf-16-le")) // 2 > self.jira.longest_text:
             raise refusal(400, comment="The entered text is too long. It exceeds the allowed limit.")
         if not self.jira.is_cloud:
             return text

@@ -117,6 +117,17 @@ def test_a_comment_and_a_state_at_their_limits_fit(jira):
     saved(jira, body, state)
     found = jira.tracker().dashboard()
     assert (found.body, found.state) == (body, state)
+    assert jira.bot_comments(found.issue)[0].startswith(body.strip())
+
+
+def test_on_a_site_with_a_lower_limit_the_plan_is_cut_at_a_line_and_says_so(jira):
+    jira.longest_text = 2000
+    for state in "posted", "edited":
+        body = "\n".join(f"|SHOP-{number}|{state}|" for number in range(1000))
+        dashboard = saved(jira, body, state)
+        table, notice, _ = jira.bot_comments(dashboard.issue)[0].split("\n\n")
+        assert len(table) > 1000 and body.startswith(table + "\n") and "more than this Jira allows" in notice
+        assert jira.tracker().dashboard() == dashboard
 
 
 def test_a_save_based_on_an_old_state_is_refused(jira):

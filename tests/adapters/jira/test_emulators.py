@@ -39,7 +39,8 @@ def cloud_site(tmp_path_factory):
     issues = [common | {"key": f"PAY-{n}", "doc_id": f"doc{n}", "title": f"Issue {n}"} for n in range(1, 231)]
     blocks = {"type": {"name": "Blocks", "outward": "blocks"}, "outwardIssue": {"key": "PAY-2"}}
     issues[0] |= {"labels": ["cost:5"], "priority": "High", "duedate": "2027-03-01", "issuelinks": [blocks]}
-    issues[0] |= {"fix_versions": ["1.2"], "comments": [{"content": "milepost help", "author_email": "pm@example.com"}]}
+    command = {"content": "milepost help", "author_email": "pm@example.com", "created_ts": "2026-01-06T10:00:00Z"}
+    issues[0] |= {"fix_versions": ["1.2"], "comments": [command]}
     issues[2] |= {"status": "Done", "resolution": "Done"}
     issues[3] |= {"issuetype": "Sub-task", "parent": "doc1"}
     with emulators.backlot(tmp_path_factory.mktemp("backlot"), issues) as environment:

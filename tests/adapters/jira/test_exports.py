@@ -140,6 +140,11 @@ def test_a_field_of_the_wrong_kind_names_the_issue_and_the_field():
         from_json({}, {"issuelinks": 7})
 
 
+def test_a_date_that_can_be_read_two_ways_names_the_issue():
+    with pytest.raises(InputError, match=r"AB-1, fields\.duedate .*'01/02/2027' could have the day or the month first"):
+        from_json({"duedate": "01/02/2027"})
+
+
 def test_repeated_columns_all_count():
     snapshot = from_csv("""
 Issue key,Summary,Labels,Labels,Fix Version/s,Fix Version/s,Outward issue link (Blocks),Inward issue link (Depends)
@@ -161,7 +166,7 @@ AB-1,Cart,web,risk:high,1.0,1.1,AB-2,AB-3
 )
 def test_old_new_and_spanish_headers_read_alike(header):
     rows = 'AB-1,101,Checkout,Epic,,,,\nAB-2,102,Cart,Story,05/ago/26 2:03 PM,"2,5",1d 2h,101'
-    rows += "\nAB-3,103,Try,Test,,,3600,102"
+    rows += "\nAB-3,103,Try,Test,,,3.600,102"
     _, cart, step = from_csv(f"{header}\n{rows}").tickets
     assert (cart.parent, cart.due, cart.fields, cart.hours) == ("AB-1", date(2026, 8, 5), {"Story Points": 2.5}, 10)
     assert (step.parent, step.is_subtask, step.hours) == ("AB-2", True, 1)

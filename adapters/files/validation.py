@@ -89,14 +89,15 @@ def _mend(data: Any, schema: Schema, steps: Steps, fault: ErrorDetails) -> bool:
     """Rewrites a key, keyword, number or date that is only spelled another way, and can mean just one thing."""
     if not steps:
         return False
-    holder, last = reduce(getitem, steps[:-1], data), steps[-1]
+    holder: Any = reduce(getitem, steps[:-1], data)
+    last = steps[-1]
     if fault["type"] == "extra_forbidden":
         key = str(last).strip().casefold()
         if mended := last in holder and key not in holder and key in _choices(schema, steps[:-1], "properties"):
             holder[key] = holder.pop(last)
         return mended
     written = fault["input"]
-    if not isinstance(written, str) or (holder.get(last) if isinstance(holder, dict) else holder[last]) != written:
+    if not isinstance(written, str) or holder[last] != written:
         return False
     if fault["type"] == "literal_error":
         meant = fold(written) if fold(written) in _choices(schema, steps, "enum") else None
@@ -172,7 +173,7 @@ def _subject(data: Any, steps: Steps) -> str:
             owner = f"{keys[-1].removesuffix('s')} {_shown(str(label)) if label else f'number {step + 1}'}"
             keys = []
     item = "each item of " if keys and isinstance(steps[-1], int) else ""
-    return " of ".join(filter(None, [keys and f"{item}'{'.'.join(keys)}'", owner])) or "the file"
+    return " of ".join(filter(None, [f"{item}'{'.'.join(keys)}'" if keys else "", owner])) or "the file"
 
 
 def _shown(value: Any) -> str:

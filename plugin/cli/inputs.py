@@ -66,9 +66,7 @@ def settings_of(options: Planning) -> Settings:
     except ValidationError as error:
         fault = error.errors()[0]
         option = "--" + str(fault["loc"][0]).replace("_", "-")
-        rule = (
-            " be a whole number or auto"
-            if fault["type"] == "int_parsing"
-            else fault["msg"].removeprefix("Input should")
-        )
-        raise InputError(f"{option} must{rule}, not {str(fault['input']).removesuffix('.0')}.") from None
+        rule = fault["msg"].removeprefix("Input should ")
+        if fault["type"] == "int_parsing":  # Typer has parsed every number but that of --releases.
+            rule = "be a whole number or auto"
+        raise InputError(f"{option} must {rule}, not {str(fault['input']).removesuffix('.0')}.") from None

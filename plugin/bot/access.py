@@ -17,6 +17,7 @@ class Access:
 
     def __init__(self, tracker: Tracker, config: Config) -> None:
         self._allowed = {name.casefold().removeprefix("@") for name in config.bot.allow}
+        self._noun = tracker.style.release_noun
         self._has_write_access = cache(tracker.may_steer)
 
     def may_steer(self, comment: Comment) -> bool:
@@ -29,7 +30,8 @@ class Access:
             cause = "I could not check that you have it" if is_unknown else "you do not have it"
             return Paragraph(
                 (
-                    f"Nothing was changed: steering the plan takes write access, and {cause}. A maintainer can add ",
+                    f"Nothing was changed: steering takes write access to this project's {self._noun}s, and {cause}. ",
+                    "A maintainer can add ",
                     *(Code(comment.author), " to ", Code("bot.allow"), " in the config."),
                 )
             )

@@ -13,7 +13,7 @@ from ..render.words import clip, series
 from .board import Board
 from .markup import Draft
 from .project import Project
-from .rules import describe
+from .rulebook import describe
 
 _LONGEST_ERROR, _LONGEST_EXAMPLE = 2000, 100
 _SOME_CAPACITY = 25

@@ -40,7 +40,7 @@ _OPENING = re.compile(rf"(?:{_FILLER})*", re.IGNORECASE)
 _CLOSING = re.compile(r"(?:[ ,.!?]|\b(?:please|pls|thanks|thank you|thx|now|instead)\b)*$", re.IGNORECASE)
 _VERB = re.compile(rf"({_ANY_VERB})(?![^\W\d]|[-_])[ :=,]*", re.IGNORECASE)
 _NEXT_COMMAND = re.compile(
-    rf" ?; ?|(?:,? and then|,? and|,? then|,) (?=(?:{_FILLER})*(?:{_ANY_VERB})(?: |$))", re.IGNORECASE
+    rf" ?; ?|(?:,? and then|,? and|,? then|,) (?=(?:{_FILLER})*(?:{_ANY_VERB})(?![\w-]))", re.IGNORECASE
 )
 _REWORDINGS = [
     (re.compile(pattern, re.IGNORECASE), meaning)
@@ -78,7 +78,8 @@ def parse_line(line: str) -> list[Command]:
     if not (prefix := _PREFIX.match(line)):
         return []
     words = line[prefix.end() :]
-    return [] if line[0] not in "/@" and _is_prose(words[:LONGEST_LINE]) else parse_words(words)
+    is_prose = line[0] not in "/@" and _is_prose(words[:LONGEST_LINE], is_capitalised=line[0] == "M")
+    return [] if is_prose else parse_words(words)
 
 
 def parse_words(words: str) -> list[Command]:
@@ -122,15 +123,17 @@ def _nearest(words: str) -> str:
     return ""
 
 
-def _is_prose(words: str) -> bool:
+def _is_prose(words: str, is_capitalised: bool) -> bool:
     """A sentence may begin with the bot's name: "Milepost moved my issue" asks for nothing."""
     first, command = words.partition(" ")[0], _command(words)
     if _INFLECTED.fullmatch(first) and first.casefold() not in _VERBS:
         return True
     if command.verb != UNKNOWN:
-        return False
-    is_terse = all(len(word) == 1 or word == "to" or re.search(r"\d", word) for word in words.split(" ")[2:])
-    return not (command.nearest and is_terse and len(first) > 2)
+        return command.verb == "replan" and words.casefold().startswith("th")  # Only thanks.
+    is_argument = [len(word) == 1 or word == "to" or bool(re.search(r"\d", word)) for word in words.split(" ")[1:]]
+    if command.nearest and len(first) > 2:
+        return not all(is_argument[1:])
+    return is_capitalised or not all(is_argument)
 
 
 def _tidied(line: str) -> str:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from itertools import islice
 from typing import Literal
 
 from markdown_it import MarkdownIt
@@ -13,6 +14,7 @@ Markup = Literal["markdown", "wiki"]
 
 _MARKDOWN = MarkdownIt("commonmark").enable("strikethrough")
 _MAY_HOLD_A_COMMAND = re.compile(r"/[plan]{3}|milepost", re.IGNORECASE)
+_MOST_LINES = 200
 _OPAQUE = "□"
 """Stands for what cannot begin a command, and for what no command can make sense of."""
 
@@ -22,19 +24,25 @@ _WIKI_BLOCK = re.compile(
 )
 _WIKI_MONOSPACE = re.compile(r"\{\{((?:[^{}]|\{\})*+)\}\}")
 _WIKI_LINK = re.compile(r"\[([^\[\]|\n]*+)[^\[\]\n]*+\]")
-_WIKI_DECORATION = re.compile(r"\{color(?::[^{}\n]*+)?\}|\{[*_]?\}|\\(?=\W)|(?<!\w)[*_]++(?=\S)|(?<=\S)[*_]++(?!\w)")
+_WIKI_DECORATION = re.compile(
+    r"\{color(?::[^{}\n]*+)?\}|\{[*_]?\}|\\(?=\W)|(?<!\w)[*_]{1,3}(?=\S)|(?<=\S)[*_]{1,3}(?!\w)"
+)
 
 
 def commands_in(text: str, markup: Markup) -> list[Command]:
-    if not _MAY_HOLD_A_COMMAND.search(text):
-        return []
-    lines = _markdown_lines(text) if markup == "markdown" else _wiki_lines(text)
-    return [command for line in lines for command in parse_line(line)]
+    return list(_commands(text, markup))
 
 
 def has_command(text: str) -> bool:
     """Whether a comment in either markup may hold a command."""
-    return bool(commands_in(text, "markdown") or commands_in(text, "wiki"))
+    return any(_commands(text, "wiki")) or any(_commands(text, "markdown"))
+
+
+def _commands(text: str, markup: Markup) -> Iterator[Command]:
+    if _MAY_HOLD_A_COMMAND.search(text):
+        lines = _markdown_lines(text) if markup == "markdown" else _wiki_lines(text)
+        for line in islice(filter(_MAY_HOLD_A_COMMAND.search, lines), _MOST_LINES):
+            yield from parse_line(line)
 
 
 def _markdown_lines(text: str) -> Iterator[str]:

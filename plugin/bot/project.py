@@ -16,7 +16,7 @@ from .journal import arrived, placed_after
 from .names import coming_releases
 from .ownership import open_issues, placed_by_hand, still_placed
 from .recovery import recovered_rules
-from .rules import Rule, settings_of
+from .rulebook import Rule, settings_of
 from .state import NOWHERE, Journal, State
 
 
@@ -44,6 +44,7 @@ class Project:
             placed = placed_after(placed, journal, arrived(journal, snapshot))
         placed = still_placed(placed, snapshot, journal.before if journal else {})
         reading = read_backlog(snapshot, config, placed_by_bot={key: name for key, name in placed.items() if name})
+        reading = reading.afresh() if overrides.settings.fresh else reading
         unfinished = open_issues(snapshot)
         rules = tuple(rule for rule in state.rules if not rule.is_on_issue or rule.subject in unfinished)
         return cls(snapshot, config, overrides, reading, placed, rules)
@@ -111,9 +112,9 @@ class Project:
         return frozenset(issue.id for issue in self.backlog.issues)
 
 
-def load_project(tracker: Tracker, config: Config | None = None) -> Project:
+def load_project(tracker: Tracker, config: Config | None = None, settings: Settings | None = None) -> Project:
     """The project as the bot would plan it now. Writes nothing."""
-    return read_project(Board(tracker), config, Overrides())
+    return read_project(Board(tracker), config, Overrides(settings or Settings()))
 
 
 def read_project(board: Board, config: Config | None, overrides: Overrides) -> Project:

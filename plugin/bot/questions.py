@@ -97,5 +97,5 @@ def _unplanned(session: Session, unknown: UnknownIssue) -> str:
     project = session.project
     for kind, keys in project.reading.unplanned.items():
         if key := next((key for key in keys if unknown.word in (key, re.sub(r"^.*\D", "", key))), None):
-            return f"{key} is not planned. It is among the {kind}."
+            return f"{key} is not planned ({kind})."
     return str(unknown)

@@ -8,7 +8,8 @@ from .access import Access
 from .board import Board
 from .grammar import CHANGES
 from .lines import commands_in
-from .rules import Rule, changed, changes_of, fit_in_state
+from .rulebook import Rule, changed, fit_in_state
+from .rules import changes_of
 
 
 def recovered_rules(board: Board, backlog: Backlog, config: Config) -> tuple[Rule, ...]:

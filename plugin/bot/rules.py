@@ -1,36 +1,15 @@
-"""The settings and rules that commands make, and how their words are read."""
+"""Reads the words of the commands that change a setting or rule."""
 
 import re
-import zlib
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
-from functools import reduce
-from typing import Literal
+from collections.abc import Sequence
 
 from ...solver import Backlog, InputError, Settings
-from ...solver.backlog import MAX_RELEASES, Model
+from ...solver.backlog import MAX_RELEASES
 from ...solver.errors import did_you_mean
-from ..render.words import amount, measured
 from .grammar import CHANGES, Command, parse_words
 from .names import find_issues, find_release, find_stakeholder
+from .rulebook import Reset, Rule, settings_of
 
-Kind = Literal[
-    "capacity", "budget", "releases", "max releases", "prefer", "weight", "pin", "unpin", "require", "exclude"
-]
-
-_SENTENCES: dict[Kind, str] = {
-    "capacity": "Capacity is {value} a release",
-    "budget": "The budget is {value}",
-    "releases": "The number of releases to aim for is {value}",
-    "max releases": "The most releases to plan is {value}",
-    "prefer": "The recommendation leans to {value}",
-    "weight": "The weight of {subject} is {value}",
-    "pin": "{subject} is pinned to {value}",
-    "unpin": "{subject} is free to move",
-    "require": "{subject} is required",
-    "exclude": "{subject} is excluded",
-}
-_MOST_RULES, _MOST_BYTES, _LONGEST_NAME = 500, 8000, 60
 _LARGEST = 1e12
 _COUNTS = ["one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten"]
 _LEAD_IN = r"(?:(?:to|of|is|was|were|at|be|should) |[=:] ?)*"
@@ -42,73 +21,9 @@ _AMOUNT = re.compile(
 _AUTOMATIC = re.compile(rf"{_LEAD_IN}(?:auto|automatic|default|any)", re.IGNORECASE)
 _WEIGHT = re.compile(r"(?:of |for )?(.+?)(?: to | is | ?[=:] ?| )(\S+)", re.IGNORECASE)
 _PLACE = re.compile(r"(?:^| )(?:to|in|into|for|on|at|->|→) ", re.IGNORECASE)
+_FURTHER_PIN = re.compile(r"(?:,? and|,) (?=\S*\d (?:to|in) )", re.IGNORECASE)
 _PLAN = re.compile(r" ?\b(?:from|to|in) (?:the )?plan$", re.IGNORECASE)
 _PREFERENCES = {"value": "valu", "urgency": "urgen", "risk": "risk", "cohesion": "cohesi", "balance": "balanc"}
-
-
-class Rule(Model):
-    kind: Kind
-    subject: str = ""
-    """The issue or stakeholder, for the kinds that have one."""
-    value: float | str | None = None
-    by: str = ""
-    found: str | None = None
-    """Where a person had put the issue when the rule was made. If they put it elsewhere later, that wins."""
-
-    @property
-    def is_on_issue(self) -> bool:
-        return self.kind in ("pin", "unpin", "require", "exclude")
-
-    def settings(self) -> Settings:
-        if self.kind in ("pin", "unpin"):
-            return Settings.model_validate({"pins": {self.subject: self.value}})
-        if self.is_on_issue:
-            return Settings.model_validate({"scope": {self.subject: self.kind}})
-        if self.kind == "weight":
-            return Settings.model_validate({"weights": {self.subject: self.value}})
-        return Settings.model_validate({self.kind.replace(" ", "_"): self.value})
-
-    def replaces(self, earlier: "Rule") -> bool:
-        rivals = ({"pin", "unpin"}, {"pin", "exclude"}, {"require", "exclude"}, {self.kind})
-        return self.subject == earlier.subject and {self.kind, earlier.kind} in rivals
-
-
-@dataclass(frozen=True)
-class Reset:
-    """Takes back the rules of one kind, those on one issue, or all."""
-
-    kind: str = ""
-    issue: str = ""
-
-    def replaces(self, earlier: Rule) -> bool:
-        return self.kind in ("", earlier.kind) and self.issue in ("", earlier.subject)
-
-
-def changed(rules: Iterable[Rule], change: Rule | Reset, by: str) -> tuple[Rule, ...]:
-    kept = tuple(rule for rule in rules if not change.replaces(rule))
-    return (*kept, change.model_copy(update={"by": by[:_LONGEST_NAME]})) if isinstance(change, Rule) else kept
-
-
-def fit_in_state(rules: tuple[Rule, ...]) -> tuple[Rule, ...]:
-    if len(rules) > _MOST_RULES or len(zlib.compress(repr(rules).encode())) > _MOST_BYTES:
-        raise InputError(
-            f"That is more rules than can be kept (up to {_MOST_RULES}). Reset some, or put issues in releases by hand."
-        )
-    return rules
-
-
-def describe(rule: Rule, unit: str) -> str:
-    """A sentence without its full stop."""
-    value = rule.value
-    if isinstance(value, float):
-        value = measured(value, unit) if rule.kind in ("capacity", "budget") else amount(value)
-    if rule.kind == "releases" and value == "auto":
-        return "The number of releases is left to the planner"
-    return _SENTENCES[rule.kind].format(subject=rule.subject, value=value)
-
-
-def settings_of(rules: Iterable[Rule]) -> Settings:
-    return reduce(Settings.then, (rule.settings() for rule in rules), Settings())
 
 
 def settings_from_words(words: str, backlog: Backlog) -> Settings:
@@ -147,11 +62,14 @@ def changes_of(command: Command, backlog: Backlog, here: str | None) -> Sequence
             return [Rule(kind=verb, subject=find_stakeholder(found[1], backlog), value=_number(verb, found[2]))]
         case "prefer":
             return [Rule(kind=verb, value=_preference(words))]
+        case "unpin" if words.casefold() in ("all", "everything"):
+            return [Reset("pin"), *(Rule(kind=verb, subject=issue.id) for issue in backlog.issues if issue.pin)]
         case "unpin" | "require" | "exclude" if verb != "require" or not _PLACE.search(_PLAN.sub("", words)):
             if re.search(r"\bfrom\b", words := _PLAN.sub("", words), re.IGNORECASE):
                 raise InputError(f"'{verb}' is about the whole plan, and takes only issues. To move one, use 'pin'.")
             return [Rule(kind=verb, subject=key) for key in find_issues(words, backlog, here)]
-    return _pins(words, backlog, here)
+    parts = _FURTHER_PIN.split(words) if len(_PLACE.findall(words)) > 1 else [words]
+    return [pin for part in parts for pin in _pins(part, backlog, here)]
 
 
 def _number(verb: str, words: str) -> float:
@@ -187,12 +105,13 @@ def _pins(words: str, backlog: Backlog, here: str | None) -> list[Rule]:
     elif re.match(r"v?\d+\.\d", words, re.IGNORECASE):
         issues, release = "", words
     else:
-        issues, _, release = words.partition(" ")
+        issues, _, release = re.sub(r"^issue ", "", words, flags=re.IGNORECASE).partition(" ")
     keys = find_issues(re.sub(r"(?:^| )from .*", "", issues), backlog, here)
     if release:
         return [Rule(kind="pin", subject=key, value=find_release(release, backlog)) for key in keys]
-    if current := next(issue.current for issue in backlog.issues if issue.id == keys[0]):
-        return [Rule(kind="pin", subject=keys[0], value=current)]
+    present = {issue.id: issue.current for issue in backlog.issues}
+    if all(present[key] for key in keys):
+        return [Rule(kind="pin", subject=key, value=present[key]) for key in keys]
     raise InputError(f"Name the release, as in 'pin {keys[0]} to {find_release('next', backlog)}'.")
 
 

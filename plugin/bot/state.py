@@ -8,7 +8,7 @@ from pydantic import AwareDatetime, BeforeValidator, PlainSerializer
 
 from ...solver.backlog import Model
 from ...solver.results import Move
-from .rules import Rule
+from .rulebook import Rule
 
 NOWHERE = ""
 """In a placement: in no release."""

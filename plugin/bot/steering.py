@@ -13,7 +13,7 @@ from .dashboard import problem_blocks
 from .markup import Draft
 from .planner import Unplannable, still_open
 from .project import Project
-from .rules import Reset, Rule, changed, describe, fit_in_state
+from .rulebook import Reset, Rule, changed, describe, fit_in_state
 from .session import Session
 
 BRIEF = 2

@@ -167,10 +167,10 @@ def _stop(board: Board, error: InputError) -> Outcome:
     """Reports a broken config. Commands are turned down rather than left to run by surprise days later."""
     document, journal, answered = broken_config_document(error), board.state.journal, 0
     if not (journal and journal.comment):  # That comment's answer has to wait for its apply.
-        refusal = [Paragraph("That was not run. Please ask again once this is fixed."), *document[:-1]]
+        refusal = [*document[:-1], Paragraph("Your command was not run. Please ask again once that is fixed.")]
         answered = answer_comments(board, Access(board.tracker, Config()), lambda *_: lambda _: refusal)
     board.save(lambda _: document)
-    return Outcome([document[0], _whereabouts(board)], error, answered, board.writes)
+    return Outcome([document[0], Paragraph(("The comment on ", board.link, " says so."))], error, answered, board.writes)
 
 
 def _dry_run(session: Session, journal: Journal) -> Outcome:

@@ -23,17 +23,23 @@ def solves(monkeypatch):
     return calls
 
 
+@pytest.fixture(autouse=True)
+def no_proxy(monkeypatch):
+    """Looking for a proxy would take longer than the request."""
+    monkeypatch.setenv("no_proxy", "127.0.0.1")
+
+
 @pytest.fixture(params=["github", "jira cloud", "jira datacenter"])
-def new_server(request):
+def server(request):
     kind, _, edition = request.param.partition(" ")
-    return FakeGitHub if kind == "github" else lambda: FakeJira(edition)
+    with FakeGitHub() if kind == "github" else FakeJira(edition) as fake:
+        yield fake
 
 
 @pytest.fixture
-def anywhere(new_server):
+def anywhere(server):
     """A team on each tracker, whose bot has not run yet."""
-    with new_server() as server:
-        yield Team(server.project)
+    return Team(server.project)
 
 
 @pytest.fixture

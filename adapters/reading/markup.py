@@ -19,7 +19,7 @@ _BLOCKS = MarkdownIt("commonmark", _OPTIONS).enable("table").disable(["inline", 
 # The parser tries every open bracket to this depth, and real text nests them no deeper.
 _INLINE = MarkdownIt("commonmark", _OPTIONS | {"maxNesting": 6}).enable("strikethrough")
 _SECTION = re.compile(r"^(?=#{1,6} )", re.MULTILINE)
-_SPANS_SECTIONS = re.compile(r"```|~~~|<|-->")
+_SPANS_SECTIONS = re.compile(r"````|~~~|\S```|<!--|-->|</?(?i:code|pre|tt|script|del|s|strike)\b")
 _INLINE_MARKUP = re.compile(r"[*_`~\[<&\\]")
 _HTML = re.compile(r"<!--|-->|<(/?)([a-zA-Z]\w*+)[^<>]*+>")
 _HIDING_TAGS = {"code": CODE, "pre": CODE, "tt": CODE, "script": CODE, "del": STRUCK, "s": STRUCK, "strike": STRUCK}
@@ -40,11 +40,7 @@ class Line:
 
 def markdown_lines(body: str, matters: Callable[[str], object]) -> Iterator[Line]:
     """The lines, leaving out the text of sections in which nothing `matters`: parsing is the slow part of reading."""
-    sections = [
-        section if _SPANS_SECTIONS.search(section) or matters(section) else section.partition("\n")[0] + "\n"
-        for section in _SECTION.split(body)
-    ]
-    tokens = _BLOCKS.parse("".join(sections))
+    tokens = _BLOCKS.parse("".join(_sections(body, matters)))
     html = _Html()
     depth = quotes = 0
     is_alert = False
@@ -78,6 +74,17 @@ def markdown_lines(body: str, matters: Callable[[str], object]) -> Iterator[Line
                 )
 
 
+def _sections(body: str, matters: Callable[[str], object]) -> Iterator[str]:
+    """Also keeps the heading above each, and any section that opens or closes code or a comment for the next."""
+    heading = ""
+    for section in _SECTION.split(body):
+        if matters(section) or section.count("```") % 2 or _SPANS_SECTIONS.search(section):
+            yield heading + section
+            heading = ""
+        else:
+            heading = section.partition("\n")[0] + "\n" if section.startswith("#") else ""
+
+
 def table_lines(rows: Sequence[Sequence[str]]) -> Iterator[Line]:
     """A table of names and values, across or down, as "name: value" lines."""
     if len(rows) == 2:
@@ -89,7 +96,10 @@ def table_lines(rows: Sequence[Sequence[str]]) -> Iterator[Line]:
 def link_text(text: str, url: str) -> str:
     """A link to an issue stands for the issue. In a link to anything else, "#3" is no issue."""
     found = ISSUE_URL.match(url)
-    return found[0] if found else text.replace("#", "")
+    if found:
+        return found[0]
+    is_relative_to_issue = "//" not in url and text.startswith("#") and url.endswith(("/" + text[1:], text))
+    return text if is_relative_to_issue else text.replace("#", "")
 
 
 class _Html:

@@ -12,7 +12,10 @@ _DONE = (
     r"(?:done|fixed|finished|completed?|merged|resolved|closed|implemented|landed|shipped|released|deployed|ready"
     r"|addressed|solved|delivered|built|started|tackled|in place|in)"
 )
-_DO = r"(?:do|fix|finish|complete|merge|resolve|implement|land|ship|release|deploy|start|begin|tackle|come|happen|go)"
+_DO = (
+    r"(?:do|fix|finish|complete|merge|resolve|implement|land|ship|release|deploy|start|begin|tackle|come|go|work on"
+    r"|happen(?!s))"
+)
 _MUST = r"(?:must|should|needs? to|ha(?:s|ve) to|ought to|to|can|can only|will)"
 _WORK = rf"(?:(?:{_MUST} )?(?:only )?(?:be {_DONE}|{_DO}s?(?: this(?: one| {NOUN})?| it)?)(?: only)?)"
 _CANNOT = (
@@ -29,7 +32,7 @@ _OPEN_CUES: list[tuple[Relation, str]] = [
     ("after", r"(?:would )?benefits? from"),
     ("before", rf"{_BETTER}(?: {_WORK}| {_DONE})? before|{_MUST} {_BETTER} {_WORK} before"),
     ("needs", r"depend(?:s|ent|ant|ing)?[ _-]?(?:up)?on|contingent (?:up)?on"),
-    ("needs", r"(?:blocked|gated)[ _-]?(?:by|on)|blocks on"),
+    ("needs", r"(?:hard-)?(?:blocked|gated)[ _-]?(?:by|on)|blocks on|held up by"),
     ("needs", r"requires|builds (?:on|upon|on top of)"),
     ("needs", r"(?:(?:must|should|ha(?:s|ve) to|needs? to) )?(?:wait|waits|waiting) (?:for|on)"),
     ("needs", r"(?:probably )?only (?:worth \w+|makes sense|possible) (?:after|once)(?: we have)?"),
@@ -43,15 +46,17 @@ _OPEN_CUES: list[tuple[Relation, str]] = [
 ]  # fmt: skip
 _TIGHT_CUES: list[tuple[Relation, str]] = [
     ("needs", rf"{_CANNOT} (?:until|before|without)|(?:blocked|on hold|wait) until|{_WORK} (?:after|once)"),
-    ("needs", rf"depends|needs|relies on|pending|stacked on|first {_DO}|(?:has an? )?(?:hard )?dependency on"),
+    ("needs", rf"depends|needs|relies on|pending|awaiting|stacked on|first (?:{_DO}|we need)|blocked:"),
+    ("needs", r"(?:has an? )?(?:hard )?dependency on"),
     ("needs", rf"(?:dependencies|{_PREREQUISITE}s?) (?:is|are|include)"),
     ("needs", r"依赖于?|зависит от"),
     ("blocks", r"blocks|blocking|unblocks?|(?:required|needed) (?:for|by|before)"),
-    ("blocks", rf"(?:an? )?{_PREREQUISITE} (?:for|of|to)"),
+    ("blocks", rf"(?:an? )?{_PREREQUISITE} (?:for|of|to)|need this for|(?:required|needed) to unblock"),
     ("blocks", rf"(?!can )(?<!can ){_WORK} (?:before|prior to|ahead of)|bloquea|bloqueia|blockiert"),
     ("parent", r"part of|(?:an? )?(?:child|sub-?(?:issue|task)) of"),
 ]  # fmt: skip
-_FILLER = rf"(?:[ :▨\[]|\b(?:the|both|at least|{NOUN}|(?:completion|resolution|merge|merging|landing) of)\b)*+"
+_ENDING = r"(?:completion|resolution|merge|merging|landing|release)"
+_FILLER = rf"(?:[ :▨\[→=>–—-]|\b(?:the|both|at least|starting|{NOUN}|{_ENDING} of)\b)*+"
 _TITLE = r"(?:[\w□'/+-]++ ){1,8}?"
 
 
@@ -59,16 +64,18 @@ def _compiled(frame: str, cues: Sequence[tuple[Relation, str]]) -> list[tuple[Re
     return [(relation, re.compile(frame.replace("CUE", cue))) for relation, cue in cues]
 
 
-LEADS = [
+LEADS: list[tuple[Relation, re.Pattern[str]]] = [
     *_compiled(rf"\b(?:CUE){_FILLER}⟨?$", _OPEN_CUES + _TIGHT_CUES),
     *_compiled(rf"\b(?:CUE) (?P<title>{_TITLE})(?:⟨|(?:in|from) {_FILLER})$", _OPEN_CUES),
+    ("needs", re.compile(rf"\b(?:depends on|blocked by) (?P<title>{_TITLE})(?<! as )(?<! of )(?<! to )$")),
 ]
 NEED = re.compile(rf"\b(?:need|(?:needs? to|ha(?:s|ve) to|must) {_DO}){_FILLER}$")
 FIRST = re.compile(rf" (?:to {_DO} |(?:to be )?{_DONE} )?(?:first\b|before (?:{_THIS}|we can|starting)\b)")
+MUST_HAPPEN = re.compile(rf" (?:must|needs? to|ha(?:s|ve) to) (?:be {_DONE}|{_DO})\W*$")
 ONCE = re.compile(rf"\b(?:after|once){_FILLER}⟨?$")
 HAPPENS = re.compile(rf"\W*$| (?:(?:is|are|gets?|has been|have been) {_DONE}|lands?|ships?|merges?)\b")
 TAILS = _compiled(
-    rf" ?(?:CUE)\s*(?:$|[,;:.!-]| (?:because|since|as|so|and)\b)",
+    r" ?(?:CUE)\s*(?:$|[,;:.!-]| (?:because|since|as|so|and)\b)",
     [
         ("needs", rf"(?:is|are) (?:an? |the )?(?:hard )?{_PREREQUISITE}s?(?: (?:for|of|to) {_THIS})?"),
         ("needs", rf"(?:blocks?|(?:is|are) blocking) {_THIS}|(?:is|are) (?:required|needed) (?:first|for {_THIS})"),
@@ -77,7 +84,10 @@ TAILS = _compiled(
             rf"{_WORK} (?:first|before (?:{_THIS}(?: can [\w ]{{1,20}})?|(?:we (?:can )?)?{_DO}(?:ing)? {_THIS}))",
         ),
         ("blocks", rf"{_CANNOT} (?:until|before|without) {_THIS}(?: is {_DONE}| lands| ships)?"),
-        ("blocks", rf"(?:depends? on|(?:is|are) blocked (?:by|on)|requires?|(?:is|are) waiting (?:for|on)) {_THIS}"),
+        (
+            "blocks",
+            rf"(?:depends? on|(?:is|are) blocked (?:by|on)|requires?|needs?|(?:is|are) waiting (?:for|on)) {_THIS}",
+        ),
         ("with", rf"(?:is|are) (?:closely )?related(?: to {_THIS})?"),
     ],
 )
@@ -104,10 +114,12 @@ HEADINGS = _compiled(
 )
 
 _ASIDES = (
-    r"(?:also|still|currently|now|directly|strictly|really|definitely|first|then|therefore|is|are|am|will|be|please)"
+    r"(?:also|still|currently|now|directly|strictly|really|definitely|first|then|therefore|is|are|am|will|be|please"
+    r"|obviously|clearly|heavily|entirely|fully|basically|essentially)"
 )
 _SELF = (
-    rf"this(?: \w+)?|it|we|i|it's|we're|i'm|work|(?:the )?(?:implementation|feature|fix|work|change|{NOUN})"
+    rf"this(?: [\w/]++(?<!ed)(?<![^s]s))?|it|we|i|it's|we're|i'm|work"
+    rf"|(?:the )?(?:implementation|feature|fix|work|change|{NOUN})"
     rf"|(?:implementing|doing|fixing|finishing|starting|completing|shipping|work on) (?:it|{_THIS})"
 )
 CLAUSE_BREAK = re.compile(r"[,;:·•—–]| - |\b(?:but|and|so|because|since|however|though|note that|as)\b")
@@ -116,13 +128,25 @@ DENIAL = re.compile(
     r"\b(?:not|no|none|never|nothing|neither|nor|without|was|were|previously|formerly|originally|used to|unrelated"
     r"|independent(?:ly)?|anymore|nao|nicht|pas|n/a)\b|n't\b"
 )
-DOUBT = re.compile(r"\b(?:if|whether|unless|might|may|maybe|perhaps|possibly|could|example|e\.g|suppose|either)\b")
+DOUBT = re.compile(
+    r"\b(?:if|whether|unless|might|may|maybe|perhaps|possibly|could|example|e\.g|suppose|either|alternatively|otherwise"
+    r"|option \w)\b"
+)
+# Before a mention, these show that it is only where to read more.
+POINTER = re.compile(
+    r"\b(?:see|cf|like|same as|context|reference|described|discussed|reported|mentioned|suggested|proposed|added in"
+    r"|feedback|reply|answers?)\b"
+)
 # In a title or a remark, these show that the mention may be something other than what its heading says.
 OTHER_RELATION = re.compile(
-    r"\b(?:see|cf|like|similar|related|relates|context|reference|fyi|optional|soft|nice to have|ideally|parallel"
+    r"\b(?:similar|related|relates|see also|for (?:context|reference)|fyi|optional|soft|nice to have|ideally|parallel"
     r"|parent|epic|part of|follow[ -]?up|duplicates?|supersede[sd]|replaces|blocks|unblocks|enables|enhances|supports"
     r"|affects|feeds|downstream|dependents?|(?:used|needed|required) (?:by|for)|(?:works|integrates|conflicts) with"
-    r"|described|discussed|reported|mentioned|suggested|proposed|non-?blocking|later|afterwards|removed|dropped|obsolete)\b"
+    r"|non-?blocking|later|afterwards|removed|dropped|obsolete)\b"
+)
+# Sections that do not describe this issue's own work.
+ELSEWHERE = re.compile(
+    r"out of scope|non ?goals|reproduc|\brepro\b|\bexamples?\b|alternatives?|future (?:work|ideas)|workaround|\blogs?$"
 )
 HINT = re.compile(
     r"depend(?!enc)|dependenc(?:y on|ies:)|block(?:ed|s|er|ing)\b|prereq|requires"

@@ -8,7 +8,7 @@ from typing import Literal
 from ..cells import fold
 from ..tickets import Ticket
 from .markup import Line
-from .phrases import Relation
+from .phrases import ELSEWHERE, Relation
 from .references import MARK, Directory, Mention
 from .sentences import Place, heading_of, is_off, read_line
 from .words import words_of
@@ -31,6 +31,7 @@ class Statement:
 def statements(lines: Iterable[Line], ticket: Ticket, directory: Directory) -> Iterator[Statement]:
     section: Relation | None = None
     labels: dict[int, Relation | None] = {}
+    is_elsewhere = False
     own_words = frozenset(words_of(ticket.title[:300]))
     for line in lines:
         marked, mentions = directory.mark(line.text, ticket)
@@ -40,6 +41,7 @@ def statements(lines: Iterable[Line], ticket: Ticket, directory: Directory) -> I
         is_item = line.item or bool(bullet)
         if line.heading:
             section, labels = section if _SUBDIVISION.fullmatch(text) else heading_of(text), {}
+            is_elsewhere = bool(ELSEWHERE.search(text[:100]))
         elif is_item or not (depth or text.startswith(MARK)):
             labels = {level: relation for level, relation in labels.items() if level < depth}
         if mentions and text.count(MARK) == len(mentions):
@@ -48,8 +50,10 @@ def statements(lines: Iterable[Line], ticket: Ticket, directory: Directory) -> I
             if bullet and bullet["box"] and not listed and not verdicts[0] and re.match(r"\W*§|[^§]*\(§\)$", text):
                 verdicts[0] = "task"
             for verdict, mention in zip(verdicts, mentions, strict=True):
-                if verdict and not (line.aside and verdict in ("with", "task")):
-                    yield Statement("unclear" if line.aside else verdict, mention, line.text)
+                # A trailer such as "Depends on #7" belongs to no section, but a list item does.
+                is_aside = line.aside or (is_elsewhere and is_item and not listed)
+                if verdict and not (is_aside and verdict in ("with", "task")):
+                    yield Statement("unclear" if is_aside else verdict, mention, line.text)
         if not line.heading and not mentions and (text.endswith(":") or heading_of(text)):
             labels[depth] = heading_of(text) or _introduced(text, section)
         elif is_item:
@@ -60,6 +64,8 @@ def _introduced(label: str, section: Relation | None) -> Relation | None:
     """What a list holds: "This work needs the following:" keeps its heading's sense, but "Downstream:" does not."""
     if _SUBDIVISION.fullmatch(label):
         return section
+    if re.match(r"(?:this )?(?:cannot|can't) (?:start|be \w+) (?:until|before) (?:the following|these)", label):
+        return "needs"
     if is_off(label) or not re.search(r"following|these", label):
         return None
     if _COMES_FIRST.search(label) and re.search(r"\b(?:must|needs? to|ha(?:s|ve) to) (?:be|land)\b", label):

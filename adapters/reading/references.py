@@ -45,7 +45,7 @@ class Directory:
 
     def may_mention(self, text: str) -> bool:
         """A quick test that errs towards yes."""
-        if re.search(r"#\d|-\d|/(?:issues|pull)/\d", text):
+        if re.search(r"#\d|[A-Zh]\d{0,9}-\d|/(?:issues|pull|browse)/", text):
             return True
         return any(code in self._codes or code.casefold() in self._ids for code in re.findall(r"[A-Z]{1,4}\d+", text))
 

@@ -3,11 +3,12 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Literal
 
 from . import phrases
 from .markup import STRUCK
-from .phrases import DENIAL, DOUBT, NOUN, OTHER_RELATION, Relation
+from .phrases import DENIAL, DOUBT, MUST_HAPPEN, NOUN, OTHER_RELATION, POINTER, Relation
 from .references import MARK
 from .words import words_of
 
@@ -23,17 +24,20 @@ _VERB = re.compile(
     r" (?:is|are|was|were|has|have|had|will|would|can|should|does|did|depends?|blocks?|needs|requires)\b"
 )
 _INTRODUCED = re.compile(rf"\b(?:for|see|of|to|from|in|on|by|fixes|closes) (?:{NOUN} )?$")
+_LINK_WORD = re.compile(
+    rf"\b(?:for|of|to|on|by|after|before|with|without|unlike|than|and|or|(?:fix|close|resolve|ref)\w*):? (?:{NOUN} )?$"
+)
 _NOTHING = re.compile(rf"[^\w{STRUCK}]*(?:{NOUN}\W*)?")
 _TITLED = re.compile(rf"(?:⟨|[-–—:] |\b(?:in|from) )(?:{NOUN} )?$")
 _WITHDRAWN = re.compile(
-    r"\W*(?:but |though )?(?:no longer|not any ?more|not (?:a |really )?(?:block|requir|need|strict|hard))"
+    r"\W*(?:\w+\W+)?(?:no longer|not any ?more|not (?:a |really )?(?:block|requir|need|strict|hard))"
 )
-_SYMPTOM = re.compile(r"\b(?:fail|crash|break|broke|regress|error|stop)")
+_SYMPTOM = re.compile(r"\b(?:fail|crash|break|broke|regress|error|stop|still|occur|happen)")
 _SERVES_THIS = re.compile(
     r"^(?!.*\bwait).*\b(?:for this|before this|this (?:\w+ )?(?:needs|uses|requires|builds on))\b"
 )
 _DENIES_NEED = re.compile(
-    rf"^\W*(?:\w+ )?(?:{DENIAL.pattern})|(?:{DENIAL.pattern}).*(?:block|requir|need|depend|longer)"
+    rf"^\W*(?:\w+ )?(?!not yet)(?:{DENIAL.pattern})|(?:{DENIAL.pattern}).*(?:block|requir|need|depend|longer)"
 )
 _DOUBTED = "⁇"
 
@@ -49,8 +53,11 @@ class Place:
 
 
 def heading_of(text: str) -> Relation | None:
-    if len(text) > _REACH or STRUCK in text:
-        return None
+    return None if len(text) > _REACH or STRUCK in text else _named_relation(text)
+
+
+@lru_cache(maxsize=4096)
+def _named_relation(text: str) -> Relation | None:
     name = " ".join(word for word in words_of(text.replace("(s)", "")) if not word[0].isdigit())
     return next((relation for relation, pattern in phrases.HEADINGS if pattern.fullmatch(name)), None)
 
@@ -74,7 +81,7 @@ def read_line(text: str, place: Place) -> list[Verdict]:
         elif inner:
             found = _read_sentences(remark[1], Place(about_another=bool(outer)))
             verdicts.update(zip(inner, found, strict=True))
-        elif is_off(remark[1][:_REACH]) or re.search(r"\b(?:on|by|after|needs|uses?) this\b", remark[1]):
+        elif _retracts(remark[1][:_REACH]) or re.search(r"\b(?:on|by|after|needs|uses?) this\b", remark[1]):
             parts.append(_DOUBTED)
     verdicts.update(zip(outer, _read_sentences(" ".join("".join(parts).split()), place), strict=True))
     return [verdicts[index] for index in range(count)]
@@ -97,7 +104,9 @@ def _read_sentence(text: str, place: Place) -> Iterator[Verdict]:
         tail = text[group.end() : groups[index + 1].start() + 1 if index + 1 < len(groups) else None][:_REACH]
         is_unsure = is_unsure or bool(DOUBT.search(lead))
         lead = lead[-_REACH:]
-        verdict = _stated(lead, tail, about_another)
+        # In "the test added in #1 depends on #2", the subject ends with the first mention.
+        has_other_subject = index > 0 and previous in (None, "unclear") and not phrases.CLAUSE_BREAK.search(lead)
+        verdict = _stated(lead, tail, about_another or has_other_subject)
         if verdict is None:
             verdict = _continued(previous, lead, tail) if index else _listed(place, lead, tail)
             about_another = about_another or not (_INTRODUCED.search(lead) or ":" in lead or (index and verdict))
@@ -123,6 +132,10 @@ def _stated(lead: str, tail: str, about_another: bool) -> Verdict:
         listed = _listed(Place(relation, item=True), rest, tail)
         if listed != "unclear":
             return listed
+    if lead == "blocks " and _VERB.match(tail):  # The noun.
+        return None
+    if re.fullmatch(r"before (?:this|we) [\w ]+, ", lead) and MUST_HAPPEN.match(tail):
+        return "needs"
     if (cue := phrases.NEED.search(lead)) and phrases.FIRST.match(tail):
         return _with_subject("needs", lead[: cue.start()], "", about_another)
     for relation, pattern in phrases.LEADS:
@@ -144,7 +157,13 @@ def _with_subject(relation: Relation, before: str, title: str, about_another: bo
     subject = phrases.SUBJECT.fullmatch(clause)
     if relation == "with":
         return None if about_another and not subject else relation
-    if not subject or is_off(title) or (about_another and not (subject["self"] or "").startswith("this")):
+    # "It depends on the browser (#3)" is an idiom.
+    if (
+        not subject
+        or is_off(title)
+        or (title and subject["self"] == "it")
+        or (about_another and not (subject["self"] or "").startswith("this"))
+    ):
         return None if relation == "parent" else "unclear"
     # "Previously: blocked by #3", "To reproduce: requires #3".
     if earlier and before.rstrip().endswith(":") and (is_off(earlier[-1]) or "reproduc" in earlier[-1]):
@@ -156,8 +175,11 @@ def _listed(place: Place, lead: str, tail: str) -> Verdict:
     """The relation of a mention that merely stands under a heading or after a label."""
     if place.listed in (None, "with"):
         return None if DENIAL.search(lead) else place.listed
-    is_first = _NOTHING.fullmatch(lead) and (place.item or not re.match(r" \w", tail))
-    is_titled = place.item and _TITLED.search(lead) and STRUCK not in lead and not is_off(lead)
+    is_first = _NOTHING.fullmatch(lead) and (
+        place.item or not re.match(r" (?!title)\w", tail) or MUST_HAPPEN.match(tail)
+    )
+    ends_title = _TITLED.search(lead) or not (tail.strip(" .") or _LINK_WORD.search(lead) or _VERB.search(lead))
+    is_titled = place.item and ends_title and STRUCK not in lead and not is_off(lead)
     remark = re.split(r"[,;]|\bbut\b", tail)[0]
     if (is_first or is_titled) and not _turns_round(remark):
         return place.listed
@@ -167,7 +189,11 @@ def _listed(place: Place, lead: str, tail: str) -> Verdict:
 def _turns_round(remark: str) -> bool:
     """Whether what follows a listed mention denies the heading, or makes this issue the one that comes first."""
     speaks_of_this = re.search(r"\bthis\b", remark) and not _SERVES_THIS.search(remark)
-    return bool(speaks_of_this or _DENIES_NEED.search(remark) or DOUBT.search(remark) or OTHER_RELATION.search(remark))
+    return bool(speaks_of_this) or _retracts(remark)
+
+
+def _retracts(remark: str) -> bool:
+    return bool(_DENIES_NEED.search(remark) or DOUBT.search(remark) or OTHER_RELATION.search(remark))
 
 
 def _continued(previous: Verdict, lead: str, tail: str) -> Verdict:
@@ -177,4 +203,4 @@ def _continued(previous: Verdict, lead: str, tail: str) -> Verdict:
 
 
 def is_off(text: str) -> bool:
-    return bool(DENIAL.search(text) or DOUBT.search(text) or OTHER_RELATION.search(text))
+    return bool(DENIAL.search(text) or DOUBT.search(text) or OTHER_RELATION.search(text) or POINTER.search(text))

@@ -131,6 +131,7 @@ links:
   # Soft: better in the same release.
   - {kind: with, from: "#104", to: "#152"}
   - {kind: with, from: "#105", to: "#126"}
+  - {kind: with, from: "#106", to: "#101"}
   - {kind: with, from: "#107", to: "#120"}
   - {kind: with, from: "#111", to: "#112"}
   - {kind: with, from: "#114", to: "#115"}
@@ -138,7 +139,9 @@ links:
   - {kind: with, from: "#120", to: "#122"}
   - {kind: with, from: "#123", to: "#124"}
   - {kind: with, from: "#123", to: "#125"}
+  - {kind: with, from: "#130", to: "#132"}
   - {kind: with, from: "#135", to: "#136"}
+  - {kind: with, from: "#150", to: "#110"}
 
   # Soft: "from" is better shipped no later than "to".
   - {kind: before, from: "#106", to: "#102"}

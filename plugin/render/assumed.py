@@ -31,15 +31,6 @@ def assumption_notes(backlog: Backlog, view: View | None = None) -> list[str]:
     return notes
 
 
-def caveat(backlog: Backlog) -> str:
-    """A warning for the top of a plan whose order rests mostly on guesses."""
-    blank = sum({"value", "urgency"} <= set(issue.assumed) for issue in backlog.issues)
-    if 2 * blank <= len(backlog.issues) or len(backlog.issues) == 1:
-        return ""
-    who = "No issue has a" if blank == len(backlog.issues) else "Most issues have no"
-    return f"{who} priority, so what comes first is largely a guess."
-
-
 def _note(backlog: Backlog, keys: Sequence[str], fields: Sequence[str], view: View) -> str:
     nouns = listed([_NOUNS.get(field, field) for field in fields], last="or")
     total = len(backlog.issues)

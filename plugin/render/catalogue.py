@@ -6,6 +6,7 @@ from itertools import compress
 
 from ...solver.backlog import Backlog
 from ...solver.facts import Facts, standouts
+from ...solver.naming import release_names
 from .document import Block, Bullets, Paragraph, Reference, Span, Table, Text
 from .privacy import without_amounts
 from .view import View
@@ -94,7 +95,9 @@ class Catalogue:
 
     @cached_property
     def _names(self) -> frozenset[str]:
-        return frozenset(release.name for release in self.backlog.releases)
+        return frozenset(
+            name for name, _ in release_names(self.backlog, len(self.backlog.releases) + self.limits.releases)
+        )
 
 
 def without_empty_columns(table: Table) -> Table:

@@ -123,7 +123,7 @@ def _mermaid(chart: Chart) -> str:
         return f"{min(max(value, 0.01), 0.99):.2f}"  # Mermaid's grammar refuses 1.00
 
     lines = [
-        '%%{init: {"quadrantChart": {"chartWidth": 480, "chartHeight": 320}}}%%',
+        '%%{init: {"quadrantChart": {"chartWidth": 480, "chartHeight": 320, "pointTextPadding": 9}}}%%',
         "quadrantChart",
         f'    x-axis "{label(chart.x_label)} →"',
         f'    y-axis "{label(chart.y_label)} →"',

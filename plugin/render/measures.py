@@ -50,8 +50,8 @@ def measures(plans: Sequence[Plan], catalogue: Catalogue) -> list[Measure]:
         Measure("Releases", [str(filled(plan)) for plan in plans]),
     ]
     scores = [plan.measures for plan in plans]
-    first = _release_name(plans, 1, "the first release")
     if catalogue.values_differ:
+        first = _release_name(plans, 1, "the first release")
         rows = [_shares("Value delivered", [score.value_share for score in scores])]
         if any(filled(plan) > 1 for plan in plans):
             rows.append(_shares(f"Value in {first}", [score.first_release_share for score in scores]))
@@ -59,6 +59,13 @@ def measures(plans: Sequence[Plan], catalogue: Catalogue) -> list[Measure]:
             name = _release_name(plans, half, f"release {half}")
             rows.append(_shares(f"Value by {name}", [value_by(plan, half, catalogue) for plan in plans]))
         found += rows if catalogue.view.shows("value") else _ranked(rows)
+    return found + tallies(plans, catalogue)
+
+
+def tallies(plans: Sequence[Plan], catalogue: Catalogue) -> list[Measure]:
+    """The rows that count issues and links, as in "2 of 9"."""
+    scores, first = [plan.measures for plan in plans], _release_name(plans, 1, "the first release")
+    found: list[Measure] = []
     for field, name, parts in (
         ("urgency", f"Most urgent issues in {first}", [(s.urgent_first, s.urgent_total) for s in scores]),
         ("risk", f"Riskiest issues in {first}", [(s.risky_first, s.risky_total) for s in scores]),

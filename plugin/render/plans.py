@@ -3,7 +3,7 @@
 from ...solver.backlog import Backlog
 from ...solver.errors import InputError
 from ...solver.results import Difference, Plan, Result
-from .assumed import assumption_notes, caveat
+from .assumed import assumption_notes
 from .catalogue import Catalogue
 from .changes import change_clause, contrast, gain_sentence, move_blocks
 from .chart import trade_off_chart
@@ -13,7 +13,7 @@ from .measures import compared, measures, planned, side_by_side
 from .measures import label as plan_label
 from .releases import release_blocks
 from .stakeholders import stakeholder_blocks
-from .summary import nothing_to_plan, only_plan, summary
+from .summary import caveat, nothing_to_plan, only_plan, summary
 from .view import View
 from .words import clip, count, listed
 
@@ -31,7 +31,7 @@ def plans_document(result: Result, view: View, *, chart: bool = False) -> Docume
         return [opening, *left_out_blocks(best, catalogue), *_note_blocks(result, catalogue)]
     name = Strong(f"Recommended: plan {best.id} ({best.name})")
     return [
-        Paragraph((name, f" {summary(best, result, catalogue)} {caveat(result.backlog)}".rstrip())),
+        Paragraph((name, f" {summary(best, result, catalogue)} {caveat(result)}".rstrip())),
         *(move_blocks(best.change, catalogue) if best.change else []),
         *_broken_rule_blocks(result, catalogue),
         *_alternative_blocks(result, catalogue, chart),
@@ -92,7 +92,7 @@ def _alternative_blocks(result: Result, catalogue: Catalogue, chart: bool) -> li
     best, *others = result.plans
     titles, rows = compared(result, catalogue)
     if not others and (best.change is None or not best.change.moves):
-        return [Paragraph(only_plan(best, catalogue))]
+        return [Paragraph(only_plan(result, catalogue))]
     blocks: list[Block] = [Heading("Alternatives" if others else "Beside the present plan"), side_by_side(titles, rows)]
     if chart and (picture := trade_off_chart(result.plans, catalogue)):
         blocks.append(picture)

@@ -5,8 +5,8 @@ from math import ceil
 from ...solver.results import Plan, Result
 from .catalogue import Catalogue
 from .changes import change_clause, gain_sentence
-from .measures import filled, planned
-from .words import count, listed, percent
+from .measures import filled, planned, tallies
+from .words import count, percent
 
 _NEAR_BEST = 0.05
 
@@ -49,16 +49,26 @@ def _against_the_bound(plan: Plan, result: Result, catalogue: Catalogue) -> str:
     return ""
 
 
-def only_plan(plan: Plan, catalogue: Catalogue) -> str:
+def only_plan(result: Result, catalogue: Catalogue) -> str:
     """Stands in for the table of alternatives, with what that would have said of the plan."""
-    scores, facts = plan.measures, []
-    if scores.urgent_total and catalogue.view.shows("urgency"):
-        facts.append(
-            f"has {scores.urgent_first:,} of {count(scores.urgent_total, 'most urgent issue')} in its first release"
-        )
-    if scores.pairs_total:
-        facts.append(f"splits {scores.pairs_split:,} of {count(scores.pairs_total, 'related pair')}")
-    return f"{f'It {listed(facts)}. ' if facts else ''}No other plan differs enough to be worth offering."
+    why = "No other plan differs enough to be worth offering."
+    if result.keeps_order:
+        why = "It keeps your own order, so there are no alternatives."
+    return " ".join([why, *(f"{row.label}: {row.cells[0]}." for row in tallies(result.plans, catalogue))])
+
+
+def caveat(result: Result) -> str:
+    """A warning for the top of a plan whose order rests mostly on guesses."""
+    issues = result.backlog.issues
+    blank = sum({"value", "urgency"} <= set(issue.assumed) for issue in issues)
+    if (
+        2 * blank <= len(issues)
+        or result.keeps_order
+        or (filled(result.plans[0]) == 1 and not result.plans[0].left_out)
+    ):
+        return ""
+    who = "No issue has a" if blank == len(issues) else "Most issues have no"
+    return f"{who} priority, so what comes first is largely a guess."
 
 
 def nothing_to_plan() -> str:

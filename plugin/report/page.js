@@ -141,7 +141,7 @@ function column(list, { name, due, load, value, fill, issues: indexes }) {
   const [shown, more] = paged(list, indexes.filter(matches), (index) => `issue-${index}`);
   return element(
     "div",
-    { className: "release", role: "group", ariaLabel: name },
+    { className: `release${state.words.length && !shown.length ? " passed-over" : ""}`, role: "group", ariaLabel: name },
     element(
       "header",
       {},

@@ -7,11 +7,11 @@ from importlib.resources import files
 from jinja2 import Environment, StrictUndefined
 
 from ...solver.results import Result
-from ..render.assumed import assumption_notes, caveat
+from ..render.assumed import assumption_notes
 from ..render.catalogue import Catalogue
 from ..render.measures import compared
 from ..render.plans import notes
-from ..render.summary import nothing_to_plan
+from ..render.summary import caveat, nothing_to_plan
 from ..render.text import one_line
 from ..render.view import View
 from .board import board_data
@@ -33,7 +33,7 @@ def to_html(result: Result, view: View, name: str) -> str:
         measures=compared(result, catalogue)[1],
         moves_work=result.present is not None and result.plans[0].scores.moves > 0,
         matrices=matrices(result, catalogue),
-        caveat=caveat(result.backlog),
+        caveat=caveat(result),
         notes=notes(result, catalogue),
         assumptions=assumption_notes(result.backlog, view),
         nothing_to_plan=nothing_to_plan(),
@@ -41,7 +41,7 @@ def to_html(result: Result, view: View, name: str) -> str:
 
 
 def _source(name: str) -> str:
-    return files(__package__).joinpath(name).read_text(encoding="utf-8")
+    return files(str(__package__)).joinpath(name).read_text(encoding="utf-8")
 
 
 def _hash(source: str) -> str:

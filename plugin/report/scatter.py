@@ -1,6 +1,6 @@
 """Lays out each phase's front as a scatter-plot matrix, with the offered plans marked."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import combinations
 from math import cos, dist, sin, tau
@@ -81,7 +81,7 @@ def matrices(result: Result, catalogue: Catalogue) -> list[Matrix]:
     return found
 
 
-def _panels(front: Sequence[Point], plans: dict[str, Point], scales: Sequence[_Scale]) -> list[Panel]:
+def _panels(front: Sequence[Point], plans: Mapping[str, Point], scales: Sequence[_Scale]) -> list[Panel]:
     ranges = [(min(column), max(column)) for column in zip(*front, *plans.values(), strict=True)]
     axes = [
         Axis(title, say(low), say(high) if high > low else "") if say else Axis(title, "less", "more")

@@ -2,6 +2,7 @@
 
 from itertools import combinations
 
+from milepost import solver
 from milepost.plugin.render.document import Chart
 from milepost.plugin.render.markdown import to_markdown
 from milepost.plugin.render.plans import plan_document, plans_document
@@ -64,3 +65,10 @@ def test_a_new_plan_leads_with_what_moves_and_stands_beside_the_present_one():
     }
     assert table_with("Now", document)["Issues planned"][-1] == str(len(before))
     assert all(rule in to_markdown(document) for rule in shop_with_less_room().present.breaks)
+
+
+def test_a_plan_in_the_teams_own_order_says_why_it_stands_alone():
+    result = solver.plan(shop().backlog, solver.Settings(keep_order=True))
+    measures, line = result.plans[0].measures, plain(plans_document(result, View())[1].text)
+    assert line.startswith("It keeps your own order")
+    assert f"Related pairs split: {measures.pairs_split} of {measures.pairs_total}." in line

@@ -9,6 +9,7 @@ from milepost.plugin.render.answers import conflict_document, what_if_document, 
 from milepost.plugin.render.catalogue import Catalogue
 from milepost.plugin.render.markdown import to_markdown
 from milepost.plugin.render.plans import plan_document, plans_document
+from milepost.plugin.render.privacy import without_amounts
 from milepost.plugin.render.view import View
 from milepost.plugin.report.board import board_data
 from milepost.solver import Backlog, ConflictError, Settings
@@ -64,3 +65,17 @@ def everything_shown(field, view):
 def test_a_private_field_shows_nowhere(field):
     assert re.search(LONG_NUMBER, everything_shown(field, View()))
     assert re.findall(f".{{0,40}}(?:{TELLS[field]})", everything_shown(field, View(private=frozenset([field])))) == []
+
+
+@pytest.mark.parametrize(
+    "sentence",
+    [
+        "2.4 and 2.5 are {} and {} over capacity",
+        "#7 is to ship by 2.8",
+        "#1, #2 and 3 more are larger than any release",
+        "allow 5 releases. Or raise the capacity to {}.",
+    ],
+)
+def test_only_amounts_are_hidden_in_a_sentence(sentence):
+    shown = without_amounts(sentence.format("12.5", "60"), View(private=frozenset(["cost"])), {"2.4", "2.5"})
+    assert shown == sentence.format("(hidden)", "(hidden)")

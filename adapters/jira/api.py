@@ -6,7 +6,7 @@ per-resource helpers are passed over, because they sleep, re-read after writing 
 
 from collections.abc import Callable
 from functools import cache
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 import requests
 from jira import JIRA, JIRAError
@@ -41,7 +41,7 @@ class Api:
             timeout=_TIMEOUTS,
         )
         # Looking up proxies and certificates in the environment is half the work of a request, so it is done once.
-        session = self._client._session
+        session = self._session = cast(requests.Session, self._client._session)
         found = session.merge_environment_settings(login.url, {}, None, None, None)
         session.proxies, session.verify, session.trust_env = found["proxies"], found["verify"], False
 
@@ -123,7 +123,7 @@ class Api:
     def _send(self, method: str, path: str, **options: Any) -> Any:
         url = self.login.url + (path if path.startswith("/") else f"/rest/api/2/{path}")
         try:
-            response = self._client._session.request(method, url, allow_redirects=False, **options)
+            response = self._session.request(method, url, allow_redirects=False, **options)
         except JIRAError as error:
             response = error.response
         except requests.exceptions.SSLError:

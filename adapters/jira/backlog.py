@@ -18,6 +18,7 @@ from .parse import milestones_of, snapshot_of
 from .shapes import Issue, Version
 from .site import Site, number_of
 from .versions import listed_versions, version_names
+from .workflow import is_finished
 
 _SYSTEM_FIELDS = (
     *("summary", "description", "issuetype", "status", "resolution", "resolutiondate", "priority", "labels"),
@@ -42,7 +43,8 @@ def read_project(site: Site, name: str, config: Config) -> Snapshot:
         if scope and rejection.status == 400:
             raise _bad_scope(rejection.reason) from None
         raise
-    issues = _caught_up(site, [it for it in found if not is_planning_issue(it) and it.key != site.planning_key])
+    issues = [it for it in found if not is_planning_issue(it) and it.key != site.planning_key]
+    issues = _caught_up(site, _with_links(site, issues, fields))
     site.forms = {issue.key: (issue.fields.issuetype.name, issue.fields.status.name) for issue in issues}
     snapshot = snapshot_of(name, sorted(issues, key=lambda issue: number_of(issue.key)), names, config)
     restricted = set() if config.jira.show_restricted else {it.key for it in issues if it.fields.security}
@@ -87,6 +89,17 @@ def _search(site: Site, scope: str, fields: list[str], versions: Sequence[Versio
     ids = ", ".join(version.id for version in recent[:_MOST_VERSIONS_IN_A_QUERY])
     history = jql.query(site.key, scope, f"statusCategory = Done AND fixVersion in ({ids})")
     return [*unfinished, *(site.search(history, fields) if ids else ())]
+
+
+def _with_links(site: Site, issues: list[Issue], fields: list[str]) -> list[Issue]:
+    """Where a search leaves links out though the issues have them, each unfinished issue is read by itself."""
+
+    def tells_links(issue: Issue | None) -> bool:
+        return issue is not None and "issuelinks" in issue.fields.model_fields_set
+
+    if not issues or any(map(tells_links, issues)) or not tells_links(site.issue(issues[0].key, ["issuelinks"])):
+        return issues
+    return [issue if is_finished(issue) else site.issue(issue.key, fields) or issue for issue in issues]
 
 
 def _caught_up(site: Site, issues: list[Issue]) -> list[Issue]:

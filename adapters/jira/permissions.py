@@ -5,9 +5,9 @@ from collections.abc import Iterable
 from ..tracker import WriteRefused
 from .api import shaped
 from .failures import Rejected
-from .shapes import Account, Issue
+from .shapes import Account
 from .site import PAGE_SIZE, Site, issue_path
-from .workflow import state_of
+from .workflow import is_finished
 
 _ADMINISTER = "ADMINISTER_PROJECTS"
 _NAMES = {
@@ -86,10 +86,6 @@ def refusal(site: Site, action: str, rejection: Rejected, *permissions: str) -> 
     """Jira reports a missing permission as 400, 401, 403 or 404, depending on the call and the edition."""
     advice = f" Check that {site.who} has {' and '.join(permissions)} in {site.key}."
     return WriteRefused(f"Jira refused to {action} ({rejection.reason})." + advice * (rejection.status < 405))
-
-
-def is_finished(issue: Issue) -> bool:
-    return state_of(issue.fields.status, issue.fields.resolution) in ("done", "dropped")
 
 
 def _grant(site: Site, permissions: list[str]) -> str:

@@ -10,9 +10,10 @@ from . import jql
 from .api import shaped
 from .failures import Rejected
 from .markers import PLANNING_ISSUE, is_planning_issue, marked
-from .permissions import check_may_keep_a_plan, is_finished, may_steer
+from .permissions import check_may_keep_a_plan, may_steer
 from .shapes import Account, Issue, Property, Transitions
 from .site import Site, issue_path, number_of
+from .workflow import is_finished
 
 _POINTER = "milepost.planning-issue"
 _FIELDS = ("summary", "description", "labels", "status", "resolution", "created", "creator", "reporter")

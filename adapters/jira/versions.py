@@ -8,9 +8,10 @@ from ..tracker import TrackerError, WriteRefused
 from . import jql
 from .api import shaped
 from .failures import Rejected
-from .permissions import SCREEN_ADVICE, is_finished, refusal
+from .permissions import SCREEN_ADVICE, refusal
 from .shapes import Issue, Version, VersionCounts
 from .site import Site, issue_path
+from .workflow import is_finished
 
 _MOVE_FIELDS = ("status", "resolution", "fixVersions")
 

@@ -4,7 +4,7 @@ import re
 from typing import Literal
 
 from ..cells import fold
-from .shapes import Named, Status
+from .shapes import Issue, Named, Status
 
 State = Literal["open", "started", "done", "dropped"]
 
@@ -36,6 +36,10 @@ def state_of(status: Status, resolution: Named) -> State:
     if state != "done" and not is_resolved(resolution):
         return state
     return "dropped" if _DROPPED.search(fold(f"{resolution.name} / {status.name}")) else "done"
+
+
+def is_finished(issue: Issue) -> bool:
+    return state_of(issue.fields.status, issue.fields.resolution) in ("done", "dropped")
 
 
 def is_resolved(resolution: Named) -> bool:

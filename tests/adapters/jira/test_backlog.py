@@ -1,14 +1,17 @@
 """Reading a live project, in both editions."""
 
+import re
 from datetime import date
 
 import pytest
 
 from milepost.adapters.config import Config
+from milepost.adapters.config_file import tracker_config
 from milepost.adapters.jira import backlog
 from milepost.adapters.tickets import Milestone, TicketLink
 from milepost.adapters.tracker import TrackerUnavailable
 from milepost.solver import InputError
+from tests.needs import ROOT
 
 
 def read(jira, /, **config):
@@ -235,3 +238,13 @@ def test_the_config_is_a_project_property_as_text_or_as_an_object(jira):
     assert jira.tracker().config_text() == ("the project property milepost.config", b"capacity: 3")
     jira.set_config({"capacity": 3})
     assert jira.tracker().config_text()[1].split() == [b"{", b'"capacity":', b"3", b"}"]
+
+
+def test_the_manuals_config_is_accepted_as_the_manual_stores_it(jira):
+    example = re.search(r"```yaml\n(.*?)```", (ROOT / "docs/jira.md").read_text(), re.DOTALL)[1]
+    jira.set_config(example)
+    jira.add_field("Sales pull")
+    jira.add_issue("Cart", labels=["web"], fields={"Sales pull": 9})
+    jira.add_issue("Other")
+    tracker = jira.tracker()
+    assert [ticket.fields for ticket in tracker.read(tracker_config(tracker)).tickets] == [{"Sales pull": 9}]

@@ -37,11 +37,12 @@ def cloud_site(tmp_path_factory):
     common = {"source_type": "jira", "project": "Payments", "author_email": "bot@example.com", "issuetype": "Story"}
     common |= {"created": "2026-01-05T10:00:00Z", "content": "Some words", "status": "To Do", "visibility": "public"}
     issues = [common | {"key": f"PAY-{n}", "doc_id": f"doc{n}", "title": f"Issue {n}"} for n in range(1, 231)]
+    for issue in [issues[2], *issues[10:]]:
+        issue |= {"status": "Done", "resolution": "Done"}
     blocks = {"type": {"name": "Blocks", "outward": "blocks"}, "outwardIssue": {"key": "PAY-2"}}
     issues[0] |= {"labels": ["cost:5"], "priority": "High", "duedate": "2027-03-01", "issuelinks": [blocks]}
     command = {"content": "milepost help", "author_email": "pm@example.com", "created_ts": "2026-01-06T10:00:00Z"}
     issues[0] |= {"fix_versions": ["1.2"], "comments": [command]}
-    issues[2] |= {"status": "Done", "resolution": "Done"}
     issues[3] |= {"issuetype": "Sub-task", "parent": "doc1"}
     with emulators.backlot(tmp_path_factory.mktemp("backlot"), issues) as environment:
         yield environment

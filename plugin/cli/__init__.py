@@ -3,12 +3,14 @@
 import sys
 from collections.abc import Sequence
 
-from .commands import app
-
 
 def main(arguments: Sequence[str] | None = None) -> None:
     try:
+        from .commands import app
+
         app(args=arguments, prog_name="milepost")
+    except KeyboardInterrupt:
+        sys.exit(130)
     except Exception as error:
         from ...solver import MilepostError
         from .output import exit_status, say

@@ -46,6 +46,7 @@ def _milepost(
 def plan(
     options: Planning,
     source: Source,
+    plan_id: Annotated[str | None, Option("--plan", metavar="PLAN", help="Show this plan in full, such as B.")] = None,
     as_json: AsJson = False,
     markdown: AsMarkdown = False,
     html: Annotated[Path | None, Option(metavar="FILE", help="Also write a page that works offline.")] = None,
@@ -53,9 +54,11 @@ def plan(
     """Offer a few plans and recommend one. Writes nothing to the tracker."""
     if as_json and markdown:
         raise BadParameter("choose one of --json and --markdown.")
+    if as_json and plan_id:
+        raise BadParameter("--json prints every plan, so leave out --plan.")
     from .planning import run_plan
 
-    run_plan(source, options, as_json=as_json, markdown=markdown, html=html)
+    run_plan(source, options, plan_id, as_json=as_json, markdown=markdown, html=html)
 
 
 @app.command()

@@ -6,6 +6,7 @@ from typing import Any
 
 from ... import solver
 from ...adapters.reading import Reading
+from ...adapters.sources import is_tracker
 from ...solver import ConflictError, InputError, Result
 from ...solver.prepare import prepare
 from ..bot.names import UnknownIssue, find_issue, find_plan
@@ -14,7 +15,7 @@ from ..render.answers import what_if_document, why_document
 from ..render.assumed import assumption_notes
 from ..render.check import check_document
 from ..render.document import Paragraph
-from ..render.plans import plans_document
+from ..render.plans import plan_document, plans_document
 from ..render.summary import nothing_to_plan
 from ..render.view import View
 from .inputs import LOCAL_CONFIG, Inputs, load_inputs
@@ -23,7 +24,9 @@ from .output import check_writable, print_json, say, show, write_file
 from .progress import Progress, progress
 
 
-def run_plan(source: str, options: Planning, *, as_json: bool, markdown: bool, html: Path | None) -> None:
+def run_plan(
+    source: str, options: Planning, plan_id: str | None, *, as_json: bool, markdown: bool, html: Path | None
+) -> None:
     if html:
         check_writable(html, [Path(source), options.config or LOCAL_CONFIG, options.previous])
     with progress() as step:
@@ -31,14 +34,16 @@ def run_plan(source: str, options: Planning, *, as_json: bool, markdown: bool, h
         result = _plan(inputs, step)
     if as_json:
         print_json(_plan_json(result, inputs.reading))
+    elif plan_id:
+        chosen = find_plan(plan_id, result.plans)
+        show(plan_document(result, chosen.id, _view(inputs.reading, markdown)), markdown=markdown)
     else:
         show(plans_document(result, _view(inputs.reading, markdown), chart=markdown), markdown=markdown)
     if html:
         from ..report.page import to_html
 
-        write_file(
-            html, to_html(result, View.of(inputs.reading), Path(source).name if Path(source).is_file() else source)
-        )
+        title = source if is_tracker(source) else Path(inputs.reading.name).name
+        write_file(html, to_html(result, View.of(inputs.reading), title))
         say(f"Wrote {html}.")
 
 

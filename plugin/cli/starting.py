@@ -1,6 +1,7 @@
 """The init command."""
 
 import os
+import shlex
 from pathlib import Path
 
 from ...adapters.config import Config
@@ -12,6 +13,10 @@ from .output import print_text, write_file
 from .progress import progress
 
 _STANDARD_OUTPUT = Path("-")
+_FOR_THE_BOT = {
+    "github": f"The bot uses it once it is on the default branch, as {LOCAL_CONFIG.as_posix()}.",
+    "jira": "The bot uses it once it is stored in the project; docs/jira.md says how.",
+}
 
 
 def run_init(source: str, output: Path | None) -> None:
@@ -25,7 +30,6 @@ def run_init(source: str, output: Path | None) -> None:
         print_text(text)
         return
     write_file(path, text, "x")
-    is_found = path == LOCAL_CONFIG and kind not in ("github", "jira")
-    advice = f"Edit it, then try it: milepost plan {source}{'' if is_found else f' --config {path}'}"
-    commit = f"\nThe bot uses it once it is on the default branch, as {LOCAL_CONFIG}." if kind == "github" else ""
-    print_text(f"Wrote {path}. {advice}{commit}")
+    is_found = path == LOCAL_CONFIG and kind not in _FOR_THE_BOT
+    advice = f"Edit it, then try it: milepost plan {shlex.quote(source)}{'' if is_found else f' --config {path}'}"
+    print_text(f"Wrote {path}. {advice}\n{_FOR_THE_BOT.get(kind, '')}")

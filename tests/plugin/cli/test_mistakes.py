@@ -39,6 +39,8 @@ FILES = {
         ("plan backlog.json --max-releases 0", "--max-releases must be"),
         ("plan backlog.json --seed -1", "--seed must be"),
         ("plan backlog.json --json --markdown", "choose one"),
+        ("plan backlog.json --json --plan B", "leave out --plan"),
+        ("plan backlog.json --plan Z --html plan.html", "no plan 'Z'"),
         ("plan backlog.json --html backlog.json", "would be overwritten"),
         ("plan backlog.json --html none/plan.html", "there is no folder none"),
         ("plan", "SOURCE"),

@@ -20,6 +20,12 @@ def test_plan_prints_the_result_and_keeps_progress_apart(milepost):
     assert run.err and all(step not in run.out for step in run.err.splitlines())
 
 
+def test_another_plan_can_be_read_in_full(milepost):
+    second = milepost("plan", ROOT / "examples/shop.yml", "--json").json["plans"][1]
+    run = milepost("plan --plan b", ROOT / "examples/shop.yml")
+    assert run.words.startswith(f"Plan B ({second['name']})")
+
+
 def test_plan_writes_markdown_and_a_page(milepost, folder):
     run = milepost("plan backlog.json --markdown --html plan.html")
     assert "\n| " in run.out and "Wrote plan.html" in run.err

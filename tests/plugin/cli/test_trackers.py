@@ -46,6 +46,15 @@ def test_apply_takes_the_planning_options(milepost, tracker):
     assert tracker.assignment() == shown and len(set(shown.values())) == 3
 
 
+def test_fresh_plans_and_applies_as_if_nobody_had_placed_anything(milepost, tracker):
+    key = tracker.add_issue("Polish", labels=["cost:6", "value:1"], release="1.0")
+    assert plan_a(milepost(f"plan {tracker.source} --json"))[key] == "1.0"
+    shown = plan_a(milepost(f"plan {tracker.source} --json --fresh"))
+    assert shown[key] != "1.0"
+    milepost(f"apply {tracker.source} --fresh")
+    assert tracker.assignment() == shown
+
+
 def test_a_setting_made_by_comment_reaches_the_command_line(milepost, tracker, folder):
     assert milepost(f"sync {tracker.source} --summary summary.md").status == 0
     assert (folder / "summary.md").read_text(encoding="utf-8").strip()

@@ -33,7 +33,8 @@ class Catalogue:
         return series([self.reference(key) for key in shown], len(keys) - len(shown))
 
     def title(self, key: str) -> str:
-        return self.name(self.issues[key].title) if key in self.issues else ""
+        title = self.issues[key].title if key in self.issues else ""
+        return "" if title == key else self.name(title)
 
     def name(self, text: str) -> str:
         return clip(text, self.limits.title)

@@ -23,7 +23,7 @@ def summary(plan: Plan, result: Result, catalogue: Catalogue) -> str:
     change = change_clause(plan.change)
     if not any(move.source for move in plan.change.moves):
         change = f"keeps the present plan and {change}"
-    return f"{change}.{gain_sentence(plan.change, catalogue)} In all it {delivery}."
+    return f"{change}.{gain_sentence(plan.change, catalogue)} It then {delivery}."
 
 
 def delivery_clause(plan: Plan, catalogue: Catalogue) -> str:

@@ -83,18 +83,24 @@ def _grid(table: Table, widths: Sequence[int], *, with_header: bool) -> Grid:
 
 def _column_widths(table: Table, width: int) -> list[int]:
     """Shares out the width so that headers and prose wrap, and ids and figures do not."""
-    widths, needed, content = [], [], []
+    widths, needed, lengths = [], [], []
     for index, title in enumerate(map(plain, table.header)):
         cells = [plain(row[index]) for row in table.rows]
         longest_word = max(map(cell_len, " ".join([title, *cells]).split()), default=1)
-        content.append(max(map(cell_len, cells), default=0))
-        needed.append(max(min(content[-1], _SHORT_CELL), min(longest_word, _LONG_WORD)))
-        widths.append(max(1, content[-1], cell_len(title)))
+        lengths.append(list(map(cell_len, cells)))
+        longest = max(lengths[-1], default=0)
+        needed.append(max(min(longest, _SHORT_CELL), min(longest_word, _LONG_WORD)))
+        widths.append(max(1, longest, cell_len(title)))
     room = max(width - _GAP * (len(widths) - 1), len(widths))
     widths = [min(column, room) for column in widths]
+
+    def harm(index: int) -> tuple[int, int]:
+        """The cells that would wrap in a narrower column. Among equals, the widest gives way."""
+        return sum(length >= widths[index] for length in lengths[index]), -widths[index]
+
     while sum(widths) > room:
-        slack = [index for index, column in enumerate(widths) if column > needed[index]] or range(len(widths))
-        widths[max(slack, key=lambda index: (widths[index] > max(content[index], needed[index]), widths[index]))] -= 1
+        slack = [index for index, column in enumerate(widths) if column > needed[index]]
+        widths[min(slack, key=harm) if slack else widths.index(max(widths))] -= 1
     return widths
 
 

@@ -45,6 +45,12 @@ def test_prose_wraps_before_ids_and_figures_do():
     assert re.search(r"acme/web-shop#1234 +word.* 27 of 30 points", text)
 
 
+def test_one_long_note_does_not_make_every_title_wrap():
+    title = "a title of a fairly usual length for an issue"
+    rows = [["#1", title, "needs " + "#123, " * 9], *([f"#{n}", title, ""] for n in range(2, 6))]
+    assert printed([Table(["Issue", "Title", "Notes"], rows)]).count(title) == 5
+
+
 def test_an_output_that_is_not_unicode_gets_question_marks_instead_of_a_crash():
     output = TextIOWrapper(BytesIO(), encoding="ascii")
     show([Table(["Title"], [["Añadir"]])], Console(file=output))

@@ -9,6 +9,7 @@ from textwrap import wrap
 from ..adapters.config import ESTIMATES
 from ..adapters.reading import Reading
 from ..solver.prepare import prepare
+from ..solver.wording import amount
 from .render.words import clip, count, listed
 
 _EXAMPLES = 3
@@ -38,7 +39,7 @@ def _releases(reading: Reading) -> Iterator[str]:
     is_shown = bool(capacity) and reading.private.isdisjoint(("cost", "time"))
     basis = "Your releases suggest this" if reading.backlog.release.cost else "This is about ten typical issues"
     yield from _comment(f"The most {reading.unit} that one release holds." + f" {basis}." * is_shown)
-    yield f"# capacity: {capacity if is_shown else 30:g}"
+    yield f"# capacity: {amount(capacity if capacity and is_shown else 30)}"
     days = backlog.calendar.cadence_days if backlog.calendar else None
     yield from _comment("The time between releases, which dates the later ones." + " So far it is this." * bool(days))
     yield f"# cadence: {_period(days or 14)}"

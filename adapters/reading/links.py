@@ -75,7 +75,7 @@ class Links:
             return
         kind, forwards = _KINDS[meaning]
         source, target = (ticket.id, link.other) if forwards == link.outward else (link.other, ticket.id)
-        self._add(kind, source, target, Origin("the tracker's links", link.type))
+        self._add(kind, source, target, Origin("issue links", link.type))
         if kind == "blocks" and source not in self._structure.tickets and link.other_open:
             self.waiting.update(self._standing_for(target))
 

@@ -53,12 +53,12 @@ def _summary(reading: Reading, backlog: Backlog) -> Text:
 
 
 def _unplanned(reading: Reading) -> list[Block]:
-    groups = [f"{why}: {len(keys):,}" + _examples(keys) for why, keys in reading.unplanned.items()]
+    groups = [f"{why} ({len(keys):,})" + _examples(keys) for why, keys in reading.unplanned.items()]
     return [Paragraph(Strong("Not planned")), Bullets([capitalised(group) for group in groups])] if groups else []
 
 
 def _examples(keys: Sequence[str]) -> str:
-    return f" ({listed(keys, 5)})" if len(keys) <= 50 else ""
+    return f": {listed(keys, 5)}" if len(keys) <= 50 else ""
 
 
 def _coverage(reading: Reading, backlog: Backlog) -> Table:

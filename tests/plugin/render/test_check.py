@@ -54,4 +54,4 @@ def test_private_numbers_stay_hidden():
 def test_an_empty_backlog_says_what_was_set_aside():
     lines = checked(read(ticket(1, state="done")))
     assert lines[0] == "github:acme/shop has no open issues to plan."
-    assert "- Finished: 1 (#1)" in lines
+    assert "- Finished (1): #1" in lines

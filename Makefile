@@ -11,6 +11,7 @@ test: .venv/tests
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/basedpyright
+	$(BIN)/lint-imports
 	$(BIN)/pytest $(PYTEST_FLAGS)
 
 bench: .venv/tests

@@ -19,6 +19,8 @@ HASTE = 0.6
 """What urgency is worth one release later."""
 _IDLE_COST = 1e-4
 """Keeps worthless work out of a plan."""
+_MOST_STARS = 0.15
+"""When a larger share of the backlog is at the top, being there counts for less."""
 _UNINFORMED = 0.15
 """The weight left to a score that is the same for every issue."""
 
@@ -67,6 +69,7 @@ class Traits:
         self.pressing, self.risky = (self._highest(_prominence(it)) for it in (urgency, risk))
         standing = [_prominence(it) for it, varies in zip((value, urgency), self.varies, strict=True) if varies]
         self.star = self._highest(np.prod(standing, axis=0) ** 6 if standing else np.zeros(len(value)))
+        self.star /= max(1, self.star.sum() / max(1, _MOST_STARS * instance.groups))
         self.started = self._highest(np.array([issue.started for issue in instance.facts.backlog.issues], float))
 
     def _highest(self, per_issue: Floats) -> Floats:

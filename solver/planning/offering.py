@@ -9,6 +9,7 @@ from ..graph import Floats
 from .draft import Draft
 from .leanings import ALTERNATIVES, COHESIVE, HASTE, URGENT, VALUE, Leaning
 
+_URGENCY, _RISK = 1, 2
 _VALUE_GAIN = 0.002
 _HASTE_GAIN = 0.03
 _DIFFERENT_SHARE = 0.1
@@ -35,11 +36,25 @@ def _excels(leaning: Leaning, draft: Draft, recommended: Draft) -> bool:
     if leaning == COHESIVE:
         own, usual = _link_harm(draft), _link_harm(recommended)
         return bool((own <= usual).all() and own[1:].sum() <= 0.9 * usual[1:].sum() > 0)
-    scores = draft.instance.issue_scores[:, 1 if leaning == URGENT else 2]
-    named_for = np.array(standouts(scores.tolist()), float)
-    gain = draft.discounted(named_for, HASTE) - recommended.discounted(named_for, HASTE)
+    column = _URGENCY if leaning == URGENT else _RISK
     is_ahead = leaning != URGENT or draft.urgency >= recommended.urgency
-    return is_ahead and gain > _HASTE_GAIN * recommended.discounted(named_for, HASTE)
+    return is_ahead and _haste(draft, column) > (1 + _HASTE_GAIN) * _haste(recommended, column)
+
+
+def outdoes(draft: Draft, recommended: Draft) -> bool:
+    """Whether it has more early value, and is no worse in anything else that a reader is shown."""
+    started = np.array([issue.started for issue in draft.instance.facts.backlog.issues], float)
+    return (
+        draft.early_value > recommended.early_value
+        and draft.discounted(started, HASTE) >= recommended.discounted(started, HASTE)
+        and all(_haste(draft, column) >= _haste(recommended, column) for column in (_URGENCY, _RISK))
+        and bool((_link_harm(draft) <= _link_harm(recommended)).all())
+    )
+
+
+def _haste(draft: Draft, column: int) -> float:
+    """How early the most urgent issues are, or the riskiest."""
+    return draft.discounted(np.array(standouts(draft.instance.issue_scores[:, column].tolist()), float), HASTE)
 
 
 def _link_harm(draft: Draft) -> Floats:

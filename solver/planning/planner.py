@@ -24,7 +24,7 @@ from .frame import frame_of
 from .keep_order import cut_in_order
 from .leanings import ALTERNATIVES, BALANCED, COHESIVE, RECOMMENDED, RISKY, URGENT, VALUE, Leaning, balanced
 from .notes import notes_on
-from .offering import worth_offering
+from .offering import outdoes, worth_offering
 from .sensible import concessions, sensible
 from .steady import TIE_BREAK, present_slots, steadied
 
@@ -86,6 +86,8 @@ def _named_drafts(
     best = {leaning: drafter.best(goal, pool) for leaning, goal in goals.items()}
     others = {leaning: drafter.finish(slots, leaning) for leaning, slots in best.items() if leaning != usual}
     recommended = sensible(drafter, usual, best[usual], best[VALUE])
+    if outdoes(soonest := drafter.finish(best[VALUE], usual), recommended):
+        recommended = soonest
     if is_steady:
         applicable = {it: drafter.best(drafter.traits.goal(it), pool) for it in concessions(usual)}
         applicable |= {it: draft.slots for it, draft in others.items() if usual == BALANCED}

@@ -18,6 +18,8 @@ TIE_BREAK = 0.004
 """The price of a move in the alternatives."""
 _NOISE = 0.004
 """The share of a plan's worth by which two searches of one backlog may differ."""
+_SHARE_OF_LEAD = 0.4
+"""How much of an alternative's lead over the recommendation a plan may lack, and still count as that alternative."""
 
 
 def present_slots(instance: Instance) -> Ints:
@@ -38,21 +40,23 @@ def steadied(drafter: Drafter, leaning: Leaning, fresh: Ints, applicable: Mappin
     instance, goal = drafter.instance, drafter.traits.goal(leaning, MOVE_PRICE)
     present = present_slots(instance)
     holds = drafter.is_valid(present)
-    if holds and not _star_is_missing(drafter, present, fresh):
-        for chosen, slots in {**applicable, leaning: fresh}.items():
-            own_goal = drafter.traits.goal(chosen)
-            best = worth(instance, own_goal, slots)
-            if worth(instance, own_goal, present) >= best - max(MOVE_PRICE / 2, _NOISE * best):
-                return drafter.finish(present, leaning)
+    if holds and any(_matches(drafter, present, *it, fresh) for it in {**applicable, leaning: fresh}.items()):
+        return drafter.finish(present, leaning)
     found = drafter.search(goal, [present, _with_newcomers(drafter, present, drafter.order(goal)), fresh])
     is_slight = holds and worth(instance, goal, found) < worth(instance, goal, present) + MOVE_PRICE / 2
     return drafter.finish(present if is_slight else found, leaning)
 
 
-def _star_is_missing(drafter: Drafter, present: Ints, fresh: Ints) -> bool:
-    """In a large plan one issue is within the noise, but nobody would accept that for the most important."""
-    is_star = np.maximum(drafter.traits.star, drafter.traits.started) > 0.9
-    return bool((is_star & (fresh == 0) & (present == drafter.instance.horizon)).any())
+def _matches(drafter: Drafter, present: Ints, leaning: Leaning, best: Ints, fresh: Ints) -> bool:
+    """Whether the present plan serves the leaning about as well as its best plan does."""
+    instance, goal, out = drafter.instance, drafter.traits.goal(leaning), drafter.instance.horizon
+    # In a large plan one issue is within the noise, but nobody would accept that of the most important.
+    is_star = (drafter.traits.star >= 0.9 * drafter.traits.star.max(initial=1e-9)) | (drafter.traits.started > 0)
+    if (is_star & (fresh == 0) & (best < out) & (present == out)).any():
+        return False
+    most = worth(instance, goal, best)
+    lead = most - worth(instance, goal, fresh)
+    return worth(instance, goal, present) >= most - max(MOVE_PRICE / 2, _NOISE * most, _SHARE_OF_LEAD * lead)
 
 
 def _with_newcomers(drafter: Drafter, present: Ints, order: Ints) -> Ints:

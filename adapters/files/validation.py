@@ -2,8 +2,6 @@
 
 import json
 from collections.abc import Callable, Iterator
-from functools import reduce
-from operator import getitem
 from typing import Any, TypeVar
 
 from pydantic import BaseModel, ValidationError
@@ -89,8 +87,9 @@ def _mend(data: Any, schema: Schema, steps: Steps, fault: ErrorDetails) -> bool:
     """Rewrites a key, keyword, number or date that is only spelled another way, and can mean just one thing."""
     if not steps:
         return False
-    holder: Any = reduce(getitem, steps[:-1], data)
-    last = steps[-1]
+    holder, last = data, steps[-1]
+    for step in steps[:-1]:
+        holder = holder[step]
     if fault["type"] == "extra_forbidden":
         key = str(last).strip().casefold()
         if mended := last in holder and key not in holder and key in _choices(schema, steps[:-1], "properties"):

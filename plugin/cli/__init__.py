@@ -1,10 +1,14 @@
 """The `milepost` command. Nothing heavier than Typer is imported until a command runs."""
 
+import os
 import sys
 from collections.abc import Sequence
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
+    if not (sys.stdout and sys.stderr):  # A script may have closed one, as with 2>&-.
+        nowhere = open(os.devnull, "w")  # noqa: SIM115
+        sys.stdout, sys.stderr = sys.stdout or nowhere, sys.stderr or nowhere
     try:
         from .commands import app
 

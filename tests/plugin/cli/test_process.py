@@ -39,6 +39,12 @@ def test_a_reader_that_has_gone_is_no_error(folder):
 
 
 @posix
+def test_a_mistake_keeps_its_status_when_standard_error_is_closed(folder):
+    done = run("plan", "none.json", preexec_fn=lambda: os.close(2))
+    assert (done.returncode, done.stdout) == (2, b"")
+
+
+@posix
 def test_ctrl_c_stops_at_once_and_leaves_the_terminal_its_cursor(folder):
     os.mkfifo("slow")
     screen, terminal = os.openpty()

@@ -115,7 +115,7 @@ class Client:
         """One attempt, to be made inside `retrying`. Errors that will not pass are left in the answer."""
         payload = {"query": query, "variables": variables}
         answer, headers = self._send("POST", self._requester.graphql_url, payload=payload)
-        if not isinstance(answer, dict):
+        if not isinstance(answer, dict) or not (answer.get("data") or answer.get("errors")):
             raise Passing("its GraphQL answer was empty")
         if failure := graphql_failure(answer, headers):
             raise failure

@@ -82,6 +82,24 @@ def test_a_missing_capability_is_a_gap_unless_rest_makes_up_for_it(shop, lack, g
     assert (tickets["#2"].parent, tickets["#2"].fields["Priority"]) == ("#1", "High")
 
 
+def test_an_older_servers_refusal_of_the_query_drops_only_what_it_names(shop, monkeypatch):
+    def older(github, login, query, variables, honest=github_graphql.answer):
+        if "IssueFieldValueCommon" not in query:
+            return honest(github, login, query, variables)
+        line = query[: query.index("IssueFieldValueCommon")].count("\n") + 1
+        unknown_type = {"message": "No such type IssueFieldValueCommon", "locations": [{"line": line, "column": 40}]}
+        unknown_field = {
+            "message": "Field 'relatesTo' doesn't exist on type 'Issue'",
+            "path": ["query", "repository", "issues", "nodes", "relatesTo"],
+        }
+        return {"errors": [unknown_type, unknown_field]}
+
+    monkeypatch.setattr(github_graphql, "answer", older)
+    snapshot, tickets = read(shop)
+    assert snapshot.gaps == ("Planned without GitHub's relates-to links, which this server or token does not offer.",)
+    assert tickets["#2"].fields["Estimate"] == 5
+
+
 def test_a_server_with_nothing_native_gives_one_sentence(shop):
     shop.lacks.update(["graphql", "native"])
     [gap] = read(shop)[0].gaps
@@ -168,6 +186,7 @@ def test_a_failure_at_any_request_gives_the_whole_snapshot_or_none(shop, lacks):
     "answer",
     [
         {"data": None, "errors": [{"message": "Something went wrong while executing your query."}]},
+        {"data": None},
         {"errors": [{"message": "We couldn't respond to your request in time."}]},
         {"data": {"repository": None}, "errors": [{"type": "SERVICE_UNAVAILABLE", "path": ["repository"]}]},
         {"data": {"repository": {"issues": None}}, "errors": [{"path": ["repository", "issues", 0, "blockedBy"]}]},

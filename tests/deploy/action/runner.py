@@ -15,7 +15,8 @@ import yaml
 from tests.emulators.github import github_tool
 from tests.needs import ROOT, program
 
-_SHIPPED = ("plugin", "adapters", "solver", "deploy", "pyproject.toml", "constraints.txt", "README.md", "LICENSE")
+_FOLDERS = ("plugin", "adapters", "solver", "deploy")
+_FILES = ("pyproject.toml", "constraints.txt", "README.md", "LICENSE")
 
 
 @dataclass
@@ -36,8 +37,13 @@ class Runner:
         self.checkout, self.temp, self.caches = folder / "checkout", folder / "temp", folder / "caches"
         self._bash = program("bash")
         self._tools, self._borrowed = folder / "bin", folder / "dependencies"
-        for path in (self.caches, self._tools, self._borrowed):
+        self._commit = folder / "commit"
+        for path in (self.caches, self._tools, self._borrowed, self._commit):
             path.mkdir()
+        for name in _FOLDERS:
+            shutil.copytree(ROOT / name, self._commit / name, ignore=shutil.ignore_patterns("__pycache__"))
+        for name in _FILES:
+            shutil.copy(ROOT / name, self._commit)
         (self._tools / "python").symlink_to(Path(sys.executable).resolve())
         for package in Path(sysconfig.get_path("purelib")).iterdir():
             if not re.match(r"milepost|__editable__|pip\b|setuptools|_distutils|pkg_resources", package.name):
@@ -63,13 +69,8 @@ class Runner:
     def _start_afresh(self):
         for folder in (self.checkout, self.temp):
             shutil.rmtree(folder, ignore_errors=True)
-            folder.mkdir()
-        for name in _SHIPPED:
-            if (ROOT / name).is_dir():
-                ignore = shutil.ignore_patterns("__pycache__")
-                shutil.copytree(ROOT / name, self.checkout / name, ignore=ignore, copy_function=shutil.copy)
-            else:
-                shutil.copy(ROOT / name, self.checkout)
+        self.temp.mkdir()
+        shutil.copytree(self._commit, self.checkout, copy_function=shutil.copy)
 
     def _use(self, name, step, context):
         if name == "actions/setup-python":

@@ -1,7 +1,7 @@
 """Checks parsed data against a model, and words what is wrong for the person who typed it."""
 
 import json
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Container, Iterator
 from typing import Any, TypeVar
 
 from pydantic import BaseModel, ValidationError
@@ -77,10 +77,14 @@ def _steps(data: Any, location: Steps) -> Steps:
     for step in location:
         if isinstance(data, dict) and isinstance(step, int) and step < len(data):
             step = list(data)[step]  # A mapping written as shorthand for a list.
-        if step in (data if isinstance(data, dict) else range(len(data)) if isinstance(data, list) else ()):
+        if step in _steps_into(data):
             steps.append(step)
             data = data[step]
     return tuple(steps)
+
+
+def _steps_into(data: Any) -> Container[Any]:
+    return data if isinstance(data, dict) else range(len(data)) if isinstance(data, list) else ()
 
 
 def _mend(data: Any, schema: Schema, steps: Steps, fault: ErrorDetails) -> bool:

@@ -10,6 +10,7 @@ from collections.abc import Callable
 from dataclasses import asdict, replace
 from multiprocessing.connection import Connection
 from multiprocessing.process import BaseProcess
+from typing import cast
 
 from .job import Job, Report
 from .logs import log, start_logging
@@ -46,7 +47,7 @@ class TurnProcess:
         try:
             with theirs:
                 process.start()
-            self._child = process, ours
+            self._child = process, cast(Connection, ours)  # Windows has another class with the same methods.
             self._exchange(None, keep_going)
         except (_Lost, OSError) as error:
             if keep_going():

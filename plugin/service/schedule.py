@@ -21,7 +21,9 @@ class Schedule(BaseTrigger):
     cron: str
     zone: ZoneInfo
 
-    def get_next_fire_time(self, previous_fire_time: datetime | None, now: datetime) -> datetime | None:
+    def get_next_fire_time(  # pyright: ignore[reportIncompatibleMethodOverride]  # The base has no annotations.
+        self, previous_fire_time: datetime | None, now: datetime
+    ) -> datetime | None:
         after = (previous_fire_time or now).astimezone(UTC)
         # In the repeated hour when clocks go back, the first candidate can lie in the past.
         times = (time.astimezone(UTC) for time in CronSim(self.cron, after.astimezone(self.zone)))

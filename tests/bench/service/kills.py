@@ -9,6 +9,7 @@ import multiprocessing
 import os
 import random
 import signal
+import sys
 import time
 from collections import Counter
 from concurrent.futures import Future, ProcessPoolExecutor
@@ -20,7 +21,7 @@ from milepost.plugin.bot.turn import take_turn
 from tests.bench.service.backlogs import add_backlog, project_options
 from tests.bench.service.figure import Figure
 from tests.fakes.github import FakeGitHub
-from tests.plugin.service.rig import Redis, Server, Worker, answers, eventually
+from tests.plugin.service.rig import PATIENCE_SECONDS, Redis, Server, Worker, answers, eventually
 
 ISSUES, PROJECTS = 24, 2
 FAULTS = ("lost commands", "duplicate comments", "duplicate milestones", "repeated moves", "wrong final states")
@@ -97,16 +98,17 @@ class Trial:
         def unanswered():
             return sum(not answers(project, self.issue, comment) for project, comment in comments.items())
 
-        had_written, dead = strike.result(120)
+        had_written, dead = strike.result(PATIENCE_SECONDS)
         killed_at = time.monotonic()
         for program in dead:
             program.start()
         with suppress(AssertionError):
-            eventually(lambda: not unanswered(), 120)
+            eventually(lambda: not unanswered())
         recovery, faults = time.monotonic() - killed_at, Counter({"lost commands": unanswered()})
         self._settle()
         for project in self.projects:
             faults.update(self._faults(project))
+        print(f"{command}, killing {victim}: {recovery:.1f} s, {dict(+faults) or 'no faults'}", file=sys.stderr)
         return Round(faults, recovery, had_written)
 
     def _kill(self, victim):

@@ -170,7 +170,9 @@ def _stop(board: Board, error: InputError) -> Outcome:
         refusal = [*document[:-1], Paragraph("Your command was not run. Please ask again once that is fixed.")]
         answered = answer_comments(board, Access(board.tracker, Config()), lambda *_: lambda _: refusal)
     board.save(lambda _: document)
-    return Outcome([document[0], Paragraph(("The comment on ", board.link, " says so."))], error, answered, board.writes)
+    return Outcome(
+        [document[0], Paragraph(("The comment on ", board.link, " says so."))], error, answered, board.writes
+    )
 
 
 def _dry_run(session: Session, journal: Journal) -> Outcome:

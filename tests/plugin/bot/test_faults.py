@@ -2,7 +2,7 @@
 
 import copy
 import re
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 
 import pytest
 
@@ -12,25 +12,28 @@ from tests.plugin.bot.rig import ISSUES, Team
 
 
 class Trial:
-    """Plays the coming turn in peace, and then again from the same start for each of its requests."""
+    """Plays the coming turn in peace, and remembers its requests and its end."""
 
-    def __init__(self, server, *commands, config="capacity: 5\n"):
+    def __init__(self, server, *commands, followed_by=None, config="capacity: 5\n"):
         self.server, self.team = server, Team(server.project, ISSUES[:2], config)
         for command in commands:
             self.team.turn()
             self.team.write(command)
-
-    def each_request(self, only_writes=False):
-        """Yields the request's number. When the loop's body is done, the end must be the peaceful one."""
-        start = self._copy(vars(self.server.project))
-        self.server.requests.clear()
+        if followed_by:
+            self.team.write(followed_by)
+        self._start = self._copy(vars(server.project))
+        server.requests.clear()
         writes = self.team.writes_of(self.team.turn)
-        requests, self.expected = list(self.server.requests), self._end()
-        for number, request in enumerate(requests, 1):
-            if not only_writes or (request in writes):
-                vars(self.server.project).update(self._copy(start))
-                yield number
-                assert self._end() == self.expected, f"request {number}: {request}"
+        self.requests, self._expected = dict(enumerate(server.requests, 1)), self._end()
+        self.writes = [number for number, request in self.requests.items() if request in writes]
+
+    @contextmanager
+    def again(self, number=None):
+        """From the same start, what happens inside must come to the same end."""
+        vars(self.server.project).update(self._copy(self._start))
+        self.server.requests.clear()
+        yield
+        assert self._end() == self._expected, f"request {number}: {self.requests.get(number)}"
 
     def kill_at(self, number):
         """The request is carried out, and nothing more gets through."""
@@ -52,56 +55,70 @@ class Trial:
 @pytest.mark.parametrize("fault", ["error", "rate_limit", "lost_reply"])
 def test_an_apply_ends_the_same_whichever_request_fails(server, fault):
     trial = Trial(server, "apply")
-    for number in trial.each_request():
-        server.fail(number, fault)
+    for number in trial.writes:
+        with trial.again(number):
+            server.fail(number, fault)
+            trial.team.turn()
+    # A failed read is simply repeated, so one run can fail them all.
+    reads = [number for number in trial.requests if number not in trial.writes]
+    with trial.again():
+        for repeats, number in enumerate(reads):
+            server.fail(number + repeats, fault)
         trial.team.turn()
+        twice = [method for number, (method, _) in trial.requests.items() for _ in range(1 + (number in reads))]
+        assert [method for method, _ in server.requests] == twice
     assert len(server.assignment()) == len(server.releases()) == 2
 
 
 def test_an_apply_ends_the_same_wherever_it_is_killed(server):
     trial = Trial(server, "apply")
-    for number in trial.each_request():
-        trial.kill_at(number)
-        trial.team.turn()
+    for number in trial.requests:
+        with trial.again(number):
+            trial.kill_at(number)
+            trial.team.turn()
     assert len(server.assignment()) == len(server.releases()) == 2
 
 
 def test_an_undo_ends_the_same_whichever_write_is_its_last(server):
     trial = Trial(server, "apply", "undo")
-    for number in trial.each_request(only_writes=True):
-        trial.kill_at(number)
-        trial.team.turn()
+    for number in trial.writes:
+        with trial.again(number):
+            trial.kill_at(number)
+            trial.team.turn()
     assert server.assignment() == server.releases() == {}
 
 
 def test_a_first_turn_in_auto_mode_ends_the_same_whichever_write_is_its_last(github):
     trial = Trial(github, config="capacity: 5\nbot: {mode: auto}\n")
-    for number in trial.each_request(only_writes=True):
-        trial.kill_at(number)
-        trial.team.turn()
+    for number in trial.writes:
+        with trial.again(number):
+            trial.kill_at(number)
+            trial.team.turn()
     assert len(github.assignment()) == 2
 
 
 def test_the_command_line_answers_a_comment_whose_apply_it_finishes(github):
     trial = Trial(github, "apply")
-    for number in trial.each_request(only_writes=True):
-        trial.kill_at(number)
-        apply_plan(github.tracker())
+    for number in trial.writes:
+        with trial.again(number):
+            trial.kill_at(number)
+            apply_plan(github.tracker())
 
 
 def test_a_rival_turn_at_any_point_does_no_harm(github):
     trial = Trial(github, "apply")
-    for number in trial.each_request():
-        github.before(number, trial.team.turn)
-        trial.team.turn()
+    for number in trial.requests:
+        with trial.again(number):
+            github.before(number, trial.team.turn)
+            trial.team.turn()
 
 
 def test_a_slow_apply_gives_way_to_the_undo_of_a_rival_that_overtook_it(github):
-    trial = Trial(github, "apply")
-    trial.team.write("undo")
-    for number in trial.each_request(only_writes=True):
-        github.before(number, trial.team.turn)
-        trial.team.turn()
+    trial = Trial(github, "apply", followed_by="undo")
+    for number in trial.writes:
+        with trial.again(number):
+            github.before(number, trial.team.turn)
+            trial.team.turn()
     assert github.assignment() == github.releases() == {}
 
 

@@ -73,7 +73,7 @@ def _cuts(frame: Frame, draft: Draft, seed: int) -> list[tuple[float, Ints]]:
     instance = frame.instance
     backlog = instance.facts.backlog.model_copy(update={"max_releases": instance.horizon})
     alone = ranked_instance(backlog, [instance.ids[issue] for issue in draft.ranking])
-    front, cuts = cut_front(alone, seed, effort=0.05), []
+    front, cuts = cut_front(alone, seed, effort=0.02), []
     for cut, scores in zip(front.slots, front.scores, strict=True):
         slots = np.full(instance.groups, instance.horizon, np.int64)
         slots[instance.group_of[draft.ranking]] = cut[alone.group_of]

@@ -95,7 +95,6 @@ class Traits:
             loyalty=move_price * instance.size.astype(float),
             split_price=float(leaning.cohesion),
             break_price=float(leaning.cohesion),
-            inversion_price=0.0,
         )
 
     def importance(self, leaning: Leaning) -> Floats:

@@ -28,7 +28,7 @@ from .offering import outdoes, worth_offering
 from .sensible import concessions, sensible
 from .steady import TIE_BREAK, present_slots, steadied
 
-_FRONT_EFFORT = 0.04
+_FRONT_EFFORT = 0.015
 _POINTS_DRAWN = 400
 _LARGEST_DRAWN_CUT = 2_500
 _FEW_GROUPS = 120

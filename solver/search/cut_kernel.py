@@ -11,11 +11,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..graph import Flags, Floats, Graph, Ints
-from .jit import Dice, accepts, below, inlined, kernel
+from .jit import Dice, below, inlined, kernel, tolerance
 
 # The entries of `State.tally`.
-OVER_COST, OVER_TIME, HOLLOW, USED, SPLITS, BREAKS, INVERSIONS, LOGGED = range(8)
-TALLIES = 8
+OVER_COST, OVER_TIME, HOLLOW, USED, LOGGED = range(5)
+TALLIES = 5
 LONGEST_MOVE = 48
 _STEPS_PER_STAGE = 64
 
@@ -31,7 +31,6 @@ class Rules(NamedTuple):
     per_unit: Floats
     earliest: Ints
     latest: Ints
-    members: Graph
     blockers: Graph
     blocked: Graph
     partners: Graph
@@ -49,13 +48,10 @@ class Goal(NamedTuple):
     loyalty: Floats
     split_price: float
     break_price: float
-    inversion_price: float
-    """Above zero only when issues are numbered by rank, and all are planned."""
 
 
 class State(NamedTuple):
     slots: Ints
-    issue_slots: NDArray[np.int32]
     loads: Ints
     counts: Ints
     tally: Ints
@@ -69,14 +65,6 @@ class State(NamedTuple):
     best: Ints
     stale: Flags
     stale_groups: Ints
-
-
-class Table(NamedTuple):
-    """Phase 2's archive: for each number of releases, splits and breaks, the cut with the fewest inversions."""
-
-    inversions: Ints
-    slots: NDArray[np.int16]
-    strides: Ints
 
 
 @inlined
@@ -139,8 +127,6 @@ def _link_gain(rules: Rules, goal: Goal, state: State, group: int, source: int) 
     for edge in range(rules.followers.start[group], rules.followers.start[group + 1]):
         other = state.slots[rules.followers.other[edge]]
         breaks += (target > other) * (2 - (target == out)) - (source > other) * (2 - (source == out))
-    state.tally[SPLITS] += splits
-    state.tally[BREAKS] += breaks
     return -0.5 * (splits * goal.split_price + breaks * goal.break_price)
 
 
@@ -177,31 +163,10 @@ def _drag(rules: Rules, goal: Goal, state: State, group: int, target: int) -> fl
 
 
 @inlined
-def _reorder(rules: Rules, state: State) -> int:
-    """Brings `issue_slots` up to date with the logged move, and returns the inversions that this adds."""
-    slots, added = state.issue_slots, 0
-    for entry in range(state.tally[LOGGED]):
-        group = state.log[entry, 0]
-        for member in range(rules.members.start[group], rules.members.start[group + 1]):
-            position, target = rules.members.other[member], np.int32(state.slots[group])
-            source = slots[position]
-            # Unsigned indices let the compiler use vector instructions.
-            for other in range(position):
-                added += (slots[np.uint64(other)] > target) - (slots[np.uint64(other)] > source)
-            for other in range(position + 1, len(slots)):
-                added += (slots[np.uint64(other)] < target) - (slots[np.uint64(other)] < source)
-            slots[position] = target
-    return added
-
-
-@inlined
-def _undo(rules: Rules, state: State, reordered: bool) -> None:
+def _undo(rules: Rules, state: State) -> None:
     for entry in range(state.tally[LOGGED] - 1, -1, -1):
         group, source = state.log[entry, 0], state.log[entry, 1]
         _relocate(rules, state, group, state.slots[group], source)
-        if reordered:
-            for member in range(rules.members.start[group], rules.members.start[group + 1]):
-                state.issue_slots[rules.members.other[member]] = source
     for entry in range(TALLIES):
         state.tally[entry] = state.saved_tally[entry]
 
@@ -272,16 +237,6 @@ def _violation(rules: Rules, state: State) -> float:
 
 
 @inlined
-def _record(table: Table, state: State) -> None:
-    row = state.tally[USED] // table.strides[0]
-    splits, breaks = state.tally[SPLITS] // table.strides[1], state.tally[BREAKS] // table.strides[2]
-    if state.tally[INVERSIONS] < table.inversions[row, splits, breaks]:
-        table.inversions[row, splits, breaks] = state.tally[INVERSIONS]
-        for group in range(len(state.slots)):
-            table.slots[row, splits, breaks, group] = state.slots[group]
-
-
-@inlined
 def _begin(rules: Rules, state: State) -> None:
     for group in range(len(state.slots)):
         slot = state.slots[group]
@@ -295,16 +250,11 @@ def _begin(rules: Rules, state: State) -> None:
 
 
 @kernel
-def anneal(
-    rules: Rules, goal: Goal, state: State, table: Table, dice: Dice, steps: int, hot: float, cold: float
-) -> bool:
+def anneal(rules: Rules, goal: Goal, state: State, dice: Dice, steps: int, hot: float, cold: float) -> bool:
     """Leaves the best valid state that it met in `state.best`. False if it met none."""
     _begin(rules, state)
-    ranked, stale_count = goal.inversion_price > 0, 0
-    score, violation = 0.0, _violation(rules, state)
+    score, violation, stale_count = 0.0, _violation(rules, state), 0
     best_score = 0.0 if violation == 0 else -np.inf
-    if ranked and violation == 0:
-        _record(table, state)
     stages = steps // _STEPS_PER_STAGE if len(rules.movable) else 0
     temperature, cooling, fine = hot, (cold / hot) ** (1 / max(1, stages)), 4 * hot
     for _ in range(stages):
@@ -313,15 +263,8 @@ def anneal(
             if not state.tally[LOGGED]:
                 continue
             trial = _violation(rules, state)
-            reordered = ranked and gain > -np.inf
-            if reordered:
-                added = _reorder(rules, state)
-                state.tally[INVERSIONS] += added
-                gain -= added * goal.inversion_price
-                if trial == 0:
-                    _record(table, state)
-            if not accepts(dice, gain - fine * (trial - violation), temperature):
-                _undo(rules, state, reordered)
+            if gain - fine * (trial - violation) < -tolerance(dice) * temperature:
+                _undo(rules, state)
                 continue
             stale_count = _commit(state, stale_count)
             score, violation = score + gain, trial

@@ -4,10 +4,13 @@ import numpy as np
 
 from ..graph import Floats, Ints
 from ..instance import UNLIMITED, Instance
-from .cut_kernel import BREAKS, INVERSIONS, LONGEST_MOVE, SPLITS, TALLIES, Goal, Rules, State, Table, anneal
+from .cut_kernel import LONGEST_MOVE, TALLIES, Goal, Rules, State, anneal
 from .jit import new_dice
 
-NO_TABLE = Table(np.zeros((0, 0, 0), np.int64), np.zeros((0, 0, 0, 0), np.int16), np.ones(3, np.int64))
+
+def per_unit(instance: Instance) -> Floats:
+    """What a unit of cost and of time counts for, where an average issue has 1."""
+    return np.maximum(1, np.count_nonzero(instance.use, axis=0)) / np.maximum(instance.use.sum(axis=0), 1)
 
 
 def rules_of(instance: Instance, filled: int = 0, candidates: Ints | None = None) -> Rules:
@@ -21,10 +24,9 @@ def rules_of(instance: Instance, filled: int = 0, candidates: Ints | None = None
         high=np.vstack([instance.high, [UNLIMITED, UNLIMITED]]),
         needed=(slots < filled) | (slots == instance.horizon),
         named=instance.named,
-        per_unit=np.maximum(1, np.count_nonzero(instance.use, axis=0)) / np.maximum(total, 1),
+        per_unit=per_unit(instance),
         earliest=instance.earliest,
         latest=instance.latest,
-        members=instance.members,
         blockers=instance.blockers,
         blocked=instance.blocked,
         partners=instance.partners,
@@ -34,16 +36,10 @@ def rules_of(instance: Instance, filled: int = 0, candidates: Ints | None = None
     )
 
 
-def plain_goal(instance: Instance, prices: tuple[float, float, float] = (0, 0, 0)) -> Goal:
-    """A goal that minds only splits, breaks and inversions, at these prices."""
-    groups = instance.groups
-    nothing = (
-        np.zeros((groups, 0)),
-        np.zeros((instance.horizon + 1, 0)),
-        np.full(groups, -1, np.int64),
-        np.zeros(groups),
-    )
-    return Goal(*nothing, *map(float, prices))
+def plain_goal(instance: Instance) -> Goal:
+    """A goal that any valid plan meets."""
+    groups, slots = instance.groups, instance.horizon + 1
+    return Goal(np.zeros((groups, 0)), np.zeros((slots, 0)), np.full(groups, -1, np.int64), np.zeros(groups), 0.0, 0.0)
 
 
 def improve(
@@ -54,21 +50,15 @@ def improve(
     random: np.random.Generator,
     steps: int,
     heat: tuple[float, float] = (1.0, 0.01),
-    table: Table = NO_TABLE,
 ) -> Ints | None:
     """The best valid slots that annealing finds, or None. `start` must respect blockers and slot bounds."""
     groups, slots = instance.groups, instance.horizon + 1
-    tally = np.zeros(TALLIES, np.int64)
-    if goal.inversion_price:
-        splits, breaks = half_link_counts(instance, start)
-        tally[[SPLITS, BREAKS, INVERSIONS]] = splits, breaks, inversions(start[instance.group_of][None])[0]
     state = State(
         slots=start.astype(np.int64),
-        issue_slots=start[instance.group_of].astype(np.int32),
         loads=instance.loads(start),
         counts=np.bincount(start, minlength=slots).astype(np.int64),
-        tally=tally,
-        saved_tally=tally.copy(),
+        tally=np.zeros(TALLIES, np.int64),
+        saved_tally=np.zeros(TALLIES, np.int64),
         log=np.empty((LONGEST_MOVE, 2), np.int64),
         residents=np.empty((slots, groups + 1), np.int32),
         seat=np.empty(groups, np.int64),
@@ -77,7 +67,7 @@ def improve(
         stale=np.zeros(groups, np.bool_),
         stale_groups=np.empty(groups, np.int64),
     )
-    found = anneal(rules, goal, state, table, new_dice(random), int(steps), float(heat[0]), float(heat[1]))
+    found = anneal(rules, goal, state, new_dice(random), int(steps), float(heat[0]), float(heat[1]))
     return state.best if found else None
 
 
@@ -91,23 +81,15 @@ def keeps_limits(instance: Instance, slots: Ints, filled: int = 0) -> bool:
 
 
 def worth(instance: Instance, goal: Goal, slots: Ints) -> float:
-    """What the annealer maximises, inversions aside."""
-    splits, breaks = half_link_counts(instance, slots)
+    """What the annealer maximises."""
+    splits, breaks = _half_link_counts(instance, slots)
     placed: Floats = (goal.traits * goal.curves[slots]).sum(axis=1) + goal.loyalty * (slots == goal.home)
     return float(placed.sum() - (splits * goal.split_price + breaks * goal.break_price) / 2)
 
 
-def half_link_counts(instance: Instance, slots: Ints) -> tuple[int, int]:
+def _half_link_counts(instance: Instance, slots: Ints) -> tuple[int, int]:
     """Split pairs and broken orders, in halves: one for a link to left-out work, two for any other."""
     first, second = slots[instance.partners.sources()], slots[instance.partners.other]
     splits = ((first > second) * (2 - (first == instance.horizon))).sum()
     first, second = slots[instance.followers.sources()], slots[instance.followers.other]
     return int(splits), int(((first > second) * (2 - (first == instance.horizon))).sum())
-
-
-def inversions(slots_by_rank: Ints) -> Ints:
-    """For each row, the pairs in which the higher-ranked issue ships later."""
-    total = np.zeros(len(slots_by_rank), np.int64)
-    for slot in range(int(slots_by_rank.max(initial=0))):
-        total += (np.cumsum(slots_by_rank > slot, axis=1) * (slots_by_rank == slot)).sum(axis=1)
-    return total

@@ -16,6 +16,7 @@ Dice = NDArray[np.uint64]
 
 # Kernels allocate nothing, so they can do without reference counts, which would cost more than the moves themselves.
 _OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
+_TOLERANCES = -np.log((np.arange(2**12) + 0.5) / 2**12)
 
 
 def kernel(function: Function) -> Function:
@@ -48,9 +49,9 @@ def below(dice: Dice, limit: int) -> int:
 
 
 @inlined
-def accepts(dice: Dice, gain: float, temperature: float) -> bool:
-    """The Metropolis rule."""
-    return gain >= 0 or (gain > -12 * temperature and _roll(dice) < 2.0**32 * np.exp(gain / temperature))
+def tolerance(dice: Dice) -> float:
+    """The Metropolis rule: the loss, in units of temperature, that this step will accept."""
+    return _TOLERANCES[_roll(dice) >> 20]
 
 
 def in_parallel(work: Callable[[Job], Answer], jobs: Iterable[Job]) -> list[Answer]:

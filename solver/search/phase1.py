@@ -15,7 +15,7 @@ from .rank_kernel import Problem, Ranking, sweep
 
 MAX_POINTS = 5_000
 _EXACT_UP_TO = 8
-_SWEEPS = 96
+_SWEEPS = 240
 _LISTED_ISSUES = 2_000_000
 """Bounds a front's size as points times ranking length."""
 
@@ -31,7 +31,7 @@ def ranking_front(instance: Instance, seed: int, effort: float = 1.0, richest: F
     """`richest` is a most valuable selection of groups, if one is known."""
     if instance.size[instance.allowed].sum() <= _EXACT_UP_TO:
         return _exact_front(instance)
-    sweeps = max(6, round(_SWEEPS * min(effort, 1) ** 0.5 * min(1, 300 / instance.groups) ** 0.7))
+    sweeps = max(6, round(_SWEEPS * min(effort, 1) ** 0.5 * min(1, 120 / instance.groups) ** 0.7))
     sweeper = _Sweeper(instance, richest, effort * _SWEEPS / sweeps)
     jobs = list(enumerate(_weightings(sweeps, np.random.default_rng(seed))))
     fronts = in_parallel(lambda job: sweeper.front(job[1], np.random.default_rng([seed, job[0]])), jobs)
@@ -42,7 +42,8 @@ def ranking_front(instance: Instance, seed: int, effort: float = 1.0, richest: F
 def _weightings(count: int, random: np.random.Generator) -> Floats:
     """The corners, then an even scatter in which risk, which pulls against both other scores, spans several scales."""
     scatter = (random.random(2) + np.outer(np.arange(count - 3), [0.7548776662, 0.5698402910])) % 1
-    value, risk = scatter[:, 0], 5 * scatter[:, 1] ** 2.5
+    # The front's edges bound most of its volume, so a sixth of the weightings lie on them.
+    value, risk = np.clip(1.2 * scatter[:, 0] - 0.1, 1e-3, 1 - 1e-3), 1.2 * scatter[:, 1] ** 2
     corners = [(1, 1e-3, 1e-4), (1e-3, 1, 1e-4), (1e-3, 1e-3, 1)]
     return np.vstack([corners, np.column_stack([value, 1 - value, risk])])
 
@@ -58,7 +59,7 @@ class _Sweeper:
         spans = self.value.sum(), self.urgency.sum() * (issues - self.length / 2), self.risk.sum() * self.length / 2
         self.spans = np.maximum(spans, 1e-12)
         self.rows = int(min(instance.groups, 1.3 * self.length + 2, max(4, 20_000 / self.length)))
-        self.steps = int(effort * 45_000 * min(1, instance.groups / 50) / self.rows / (1 + self.length / 500))
+        self.steps = int(effort * 2_400 * min(instance.groups, 90) / self.rows / (1 + self.length / 500))
 
     def front(self, weights: Floats, random: np.random.Generator) -> RankingFront:
         instance, groups = self.instance, self.instance.groups
@@ -78,8 +79,8 @@ class _Sweeper:
         )
         found = np.full((self.rows + 1, groups), -1, np.int64)
         start = found[0] = self._start(prize - rate * self.length / 2, rate, weights[0] > 0.9 > 0.2 > weights[2])
-        heat = 0.12 * float(prize.std() + rate.std() * self.length / 2) + 1e-12
-        sweep(problem, ranking, start[start >= 0], new_dice(random), 8 * self.steps, self.steps, heat, found[1:])
+        heat = 0.4 * min(1, 50 / groups) ** 0.5 * float(prize.std() + rate.std() * self.length / 2) + 1e-12
+        sweep(problem, ranking, start[start >= 0], new_dice(random), 5 * self.steps, self.steps, heat, found[1:])
         own_rate = instance.issue_scores[:, 1:] @ [for_urgency, for_risk]
         return _prefix_front(instance, _as_issues(instance, found, own_rate))
 

@@ -7,7 +7,7 @@ completion time, with a choice of jobs. Running sums of sizes and rates give any
 from typing import NamedTuple
 
 from ..graph import Flags, Floats, Graph, Ints
-from .jit import Dice, accepts, below, inlined, kernel
+from .jit import Dice, below, inlined, kernel, tolerance
 
 _NONE = -1
 
@@ -58,7 +58,7 @@ def _try_rotation(problem: Problem, ranking: Ranking, length: int, dice: Dice, t
     sizes, rates = ranking.sizes, ranking.rates
     gain = (rates[end] - rates[middle]) * (sizes[middle] - sizes[start])
     gain -= (rates[middle] - rates[start]) * (sizes[end] - sizes[middle])
-    if not accepts(dice, gain, temperature):
+    if gain < -tolerance(dice) * temperature:
         return
     for place in range(middle, end):
         group = ranking.order[place]
@@ -139,7 +139,7 @@ def _try_exchange(
             if delay < least:
                 least, best_place = delay, place
         gain += problem.prize[joiner] - least
-    if not accepts(dice, gain, temperature):
+    if gain < -tolerance(dice) * temperature:
         return length
     if leaver != _NONE:
         _remove(problem, ranking, length, leaver)

@@ -51,23 +51,42 @@ class Drafter:
         instance, order = self.instance, self.order(goal)
         starts = [*starts, fill(instance, order)]
         start = max(starts, key=lambda slots: worth(instance, goal, slots))
-        rules = rules_of(instance, self.frame.filled, self._candidates(order, start))
-        groups = len(rules.movable)
-        crowding = min(1, _SMALL / max(groups, 1))
-        steps = effort * _STEPS_PER_GROUP * groups * max(0.2, crowding**0.6)
-        heat = _HEAT * crowding**0.5, max(1e-5, 0.01 * DISCOUNT ** instance.release_count(start))
-        random = np.random.default_rng([self.seed, run])
-        found = improve(instance, rules, goal, start, random, int(steps), heat)
-        if found is None:
-            found = improve(instance, rules, goal, self.best(goal, starts), random, int(steps), heat)
-        return self.best(goal, starts if found is None else [found, *starts])
+        candidates, random = self._candidates(order, start), np.random.default_rng([self.seed, run])
+        crowding = min(1, _SMALL / max(len(candidates), 1))
+        links = sum(len(it.other) for it in (instance.blockers, instance.partners, instance.leaders))
+        drag = max(1, links / max(instance.groups, 1) / 5) ** 0.7
+        steps = effort * _STEPS_PER_GROUP * len(candidates) * max(0.12, crowding**0.6) / drag
+        hot, cold = _HEAT * crowding**0.5, max(1e-5, 0.01 * DISCOUNT ** instance.release_count(start))
+
+        def anneal(start: Ints, filled: int, most: int, share: float, hot: float) -> list[Ints]:
+            rules = rules_of(instance, max(filled, self.frame.filled), candidates)
+            rules.high[max(most, self.frame.filled) : instance.horizon] = 0
+            found = improve(instance, rules, goal, start, random, int(share * steps), (hot, min(cold, hot / 2)))
+            return [] if found is None else [found]
+
+        # Minimums are far easier to meet when it is settled which releases exist, so that comes first.
+        count = self._fillable(start)
+        for attempt in range(count, max(0, count - 3), -1) if instance.low.any() and not self.is_valid(start) else ():
+            if mended := anneal(start, attempt, attempt, 0.3, hot / 10):
+                starts += mended
+                break
+        # Far releases are so cheap that a goal could scatter work over many of them for a trifle.
+        most = max(map(instance.release_count, [*starts, self.frame.fallback])) + 1
+        found = anneal(start, 0, most, 1, hot) or anneal(self.best(goal, starts), 0, most, 1, hot)
+        return self.best(goal, [*found, *starts])
+
+    def _fillable(self, slots: Ints) -> int:
+        """How many releases this much work can bring up to their minimums."""
+        instance = self.instance
+        work, count = instance.loads(slots)[:-1].sum(axis=0), instance.release_count(slots)
+        return int((np.cumsum(instance.low[:count], axis=0) <= work).all(axis=1).sum())
 
     def _candidates(self, order: Ints, start: Ints) -> Ints:
         """Leaves aside what is far from making any plan."""
         instance = self.instance
         order = order[instance.allowed[order]]
         near = (np.cumsum(instance.use[order], axis=0) / _CANDIDATE_ROOM <= instance.room).all(axis=1)
-        near[:_SMALL] = True
+        near |= np.arange(len(order)) < _SMALL
         return np.union1d(order[near], np.flatnonzero((start < instance.horizon) | (instance.home != NOWHERE)))
 
     def finish(self, slots: Ints, leaning: Leaning, *, keep_stub: bool = False) -> Draft:

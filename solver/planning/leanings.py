@@ -85,16 +85,19 @@ class Traits:
         soon = urgency / 2 + leaning.pressing * self.pressing * self.size + risky
         soon += (leaning.star * self.star + leaning.started * self.started) * bulk
         ever = urgency / 2 + risky / 8 + 1e-3 * value - _IDLE_COST * self.size
+        # Where links are many, full prices would outweigh the work itself, and leaving it out would pay.
+        links = len(instance.partners.other) / 2 + len(instance.followers.other)
+        link_price = float(leaning.cohesion) / max(1.0, links / max(instance.groups, 1))
         slots = np.arange(instance.horizon)
         # The slope keeps far releases in order, where the discounts have run out.
         curves = np.column_stack([DISCOUNT**slots, HASTE**slots, 1 - 0.25 * slots / max(instance.horizon, 24)])
         return Goal(
             traits=np.column_stack([value, soon, ever]),
-            curves=np.vstack([curves, np.zeros(3)]),
+            curves=np.vstack([curves, np.zeros(3)], dtype=np.float64),
             home=instance.home,
             loyalty=move_price * instance.size.astype(float),
-            split_price=float(leaning.cohesion),
-            break_price=float(leaning.cohesion),
+            split_price=link_price,
+            break_price=link_price,
         )
 
     def importance(self, leaning: Leaning) -> Floats:

@@ -11,6 +11,7 @@ from .leanings import ALTERNATIVES, COHESIVE, HASTE, URGENT, VALUE, Leaning
 
 _URGENCY, _RISK = 1, 2
 _VALUE_GAIN = 0.002
+_LEAST_VALUE = 0.6
 _HASTE_GAIN = 0.03
 _DIFFERENT_SHARE = 0.1
 
@@ -19,7 +20,7 @@ def worth_offering(recommended: Draft, drafts: Mapping[Leaning, Draft], bound: f
     offered: dict[str, Draft] = {}
     for name, leaning in ALTERNATIVES.items():
         draft = drafts.get(leaning)
-        if draft is None:
+        if draft is None or draft.early_value < _LEAST_VALUE * recommended.early_value:
             continue
         if leaning == VALUE:
             # However near it is, people can check this one against the bound.

@@ -29,7 +29,7 @@ def without_waste(instance: Instance, slots: Ints, order: Ints) -> Ints:
             elif residents[source] == 1 or (loads[source] - use < instance.low[source]).any():
                 continue
             first = max(instance.earliest[group], slots[instance.blockers.of(group)].max(initial=0))
-            targets = np.arange(first, min(source, count))
+            targets = np.arange(int(first), min(source, count))
             grown = loads[targets] + use
             fitting = ((grown <= instance.nominal_high[targets]) & (grown >= instance.low[targets])).all(axis=1)
             if (target := _first_harmless(instance, slots, group, targets[fitting])) is not None:

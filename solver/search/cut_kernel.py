@@ -166,7 +166,7 @@ def _drag(rules: Rules, goal: Goal, state: State, group: int, target: int) -> fl
 def _undo(rules: Rules, state: State) -> None:
     for entry in range(state.tally[LOGGED] - 1, -1, -1):
         group, source = state.log[entry, 0], state.log[entry, 1]
-        _relocate(rules, state, group, state.slots[group], source)
+        _relocate(rules, state, group, int(state.slots[group]), source)
     for entry in range(TALLIES):
         state.tally[entry] = state.saved_tally[entry]
 
@@ -202,12 +202,12 @@ def _any_slot(state: State, dice: Dice, source: int) -> int:
 def _propose(rules: Rules, goal: Goal, state: State, dice: Dice) -> float:
     """Moves a random group. If that overfills its new release, moves up to two others out of it."""
     group = rules.movable[below(dice, len(rules.movable))]
-    origin, out = state.slots[group], len(state.counts) - 1
-    partners = rules.partners.start[group + 1] - rules.partners.start[group]
+    origin, out = int(state.slots[group]), len(state.counts) - 1
+    partners = int(rules.partners.start[group + 1] - rules.partners.start[group])
     if partners and below(dice, 3) == 0:
-        target = state.slots[rules.partners.other[rules.partners.start[group] + below(dice, partners)]]
+        target = int(state.slots[rules.partners.other[rules.partners.start[group] + below(dice, partners)]])
     elif goal.home[group] >= 0 and goal.home[group] != origin and below(dice, 2):
-        target = goal.home[group]
+        target = int(goal.home[group])
     else:
         target = _any_slot(state, dice, origin)
     gain, crowded = 0.0, target

@@ -18,7 +18,7 @@ from .ordering import best_first, relative_size
 
 _FIRST_CORE = 120
 _LARGEST_CORE = 5_000
-_NODES = 400
+_NODES = 100
 
 
 class Selection(NamedTuple):

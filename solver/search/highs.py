@@ -6,6 +6,7 @@ import os
 import threading
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
+from tempfile import TemporaryFile
 from typing import NamedTuple
 
 import numpy as np
@@ -30,7 +31,7 @@ def branch_and_bound(gain: Floats, rows: csr_array, most: Floats, nodes: int) ->
     """Maximises `gain @ x` over vectors of zeros and ones with `rows @ x <= most`."""
     if not len(gain):
         return Answer(np.zeros(0, np.bool_), 0) if (most >= -1e-9).all() else Answer(None, -math.inf)
-    with _output_to_errors():
+    with _without_stray_output():
         outcome = milp(
             -gain,
             integrality=np.ones(len(gain)),
@@ -45,14 +46,19 @@ def branch_and_bound(gain: Floats, rows: csr_array, most: Floats, nodes: int) ->
 
 
 @contextmanager
-def _output_to_errors() -> Iterator[None]:
-    """Some builds of HiGHS print a stray debugging line from C, which would corrupt JSON on standard output."""
+def _without_stray_output() -> Iterator[None]:
+    """Some builds of HiGHS print a debugging line from C, which would corrupt JSON on standard output.
+
+    Whatever else the process prints meanwhile is passed on afterwards.
+    """
     with _OUTPUT_LOCK, ExitStack() as afterwards:
         with suppress(OSError):
             flush = ctypes.CDLL("ucrtbase" if os.name == "nt" else None).fflush
-            output = os.dup(1)
-            afterwards.callback(os.close, output)
-            afterwards.callback(os.dup2, output, 1)
+            output = afterwards.enter_context(open(os.dup(1), "wb"))
+            captured = afterwards.enter_context(TemporaryFile())
+            afterwards.callback(lambda: output.writelines(line for line in captured if not line.startswith(b"Highs")))
+            afterwards.callback(captured.seek, 0)
+            afterwards.callback(os.dup2, output.fileno(), 1)
             afterwards.callback(flush, None)
-            os.dup2(2, 1)
+            os.dup2(captured.fileno(), 1)
         yield

@@ -16,6 +16,7 @@ Dice = NDArray[np.uint64]
 
 # Kernels allocate nothing, so they can do without reference counts, which would cost more than the moves themselves.
 _OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
+_INLINED: dict[str, Any] = _OPTIONS | {"forceinline": True, "no_cpython_wrapper": True}
 _TOLERANCES = -np.log((np.arange(2**12) + 0.5) / 2**12)
 
 
@@ -29,7 +30,7 @@ def kernel(function: Function) -> Function:
 
 def inlined(function: Function) -> Function:
     """Compiles a function that only kernels call."""
-    return cast(Function, numba.njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function))
+    return cast(Function, numba.njit(**_INLINED)(function))
 
 
 def new_dice(random: np.random.Generator) -> Dice:

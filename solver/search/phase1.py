@@ -131,14 +131,14 @@ def _prefix_front(instance: Instance, rows: Ints) -> RankingFront:
 def _thinned(rankings: Sequence[Ints], scores: Floats) -> RankingFront:
     """The non-dominated points; if they are too many, the extremes and one from each cell of a grid."""
     kept = np.flatnonzero(moocore.is_nondominated(scores))
-    most = min(MAX_POINTS, _LISTED_ISSUES // max(1, max(len(rankings[index]) for index in kept)))
+    most = min(MAX_POINTS, _LISTED_ISSUES // max(1, max(len(rankings[index]) for index in kept.tolist())))
     unit = (scores - scores[kept].min(axis=0)) / np.maximum(np.ptp(scores[kept], axis=0), 1e-12)
     cells = 1000.0
     while len(kept) > most:
         kept = kept[np.argsort(unit[kept].sum(axis=1), kind="stable")]
         firsts = np.unique((unit[kept] * cells).astype(np.int64) @ [1, 2**11, 2**22], return_index=True)[1]
         kept, cells = np.union1d(kept[firsts], kept[scores[kept].argmin(axis=0)]), cells * 0.85
-    return RankingFront([rankings[index] for index in kept], scores[kept])
+    return RankingFront([rankings[index] for index in kept.tolist()], scores[kept])
 
 
 def _exact_front(instance: Instance) -> RankingFront:

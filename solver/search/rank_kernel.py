@@ -25,7 +25,7 @@ class Problem(NamedTuple):
 
 class Ranking(NamedTuple):
     order: Ints
-    index: Ints
+    place: Ints
     """Each group's place in `order`, or -1."""
     sizes: Ints
     rates: Floats
@@ -37,7 +37,7 @@ class Ranking(NamedTuple):
 def _renumber(problem: Problem, ranking: Ranking, start: int, end: int) -> None:
     for place in range(start, end):
         group = ranking.order[place]
-        ranking.index[group] = place
+        ranking.place[group] = place
         ranking.sizes[place + 1] = ranking.sizes[place] + problem.size[group]
         ranking.rates[place + 1] = ranking.rates[place] + problem.rate[group]
 
@@ -63,7 +63,7 @@ def _try_rotation(problem: Problem, ranking: Ranking, length: int, dice: Dice, t
     for place in range(middle, end):
         group = ranking.order[place]
         for edge in range(problem.blockers.start[group], problem.blockers.start[group + 1]):
-            if start <= ranking.index[problem.blockers.other[edge]] < middle:
+            if start <= ranking.place[problem.blockers.other[edge]] < middle:
                 return
     _reverse(ranking.order, start, middle)
     _reverse(ranking.order, middle, end)
@@ -74,7 +74,7 @@ def _try_rotation(problem: Problem, ranking: Ranking, length: int, dice: Dice, t
 @inlined
 def _can_leave(problem: Problem, ranking: Ranking, group: int) -> bool:
     for edge in range(problem.blocked.start[group], problem.blocked.start[group + 1]):
-        if ranking.index[problem.blocked.other[edge]] != _NONE:
+        if ranking.place[problem.blocked.other[edge]] != _NONE:
             return False
     return not problem.required[group]
 
@@ -89,18 +89,18 @@ def _first_place(problem: Problem, ranking: Ranking, joiner: int, leaver: int) -
     first = 0
     for edge in range(problem.blockers.start[joiner], problem.blockers.start[joiner + 1]):
         blocker = problem.blockers.other[edge]
-        if blocker == leaver or ranking.index[blocker] == _NONE:
+        if blocker == leaver or ranking.place[blocker] == _NONE:
             return _NONE
-        first = max(first, ranking.index[blocker] + 1)
+        first = max(first, int(ranking.place[blocker]) + 1)
     return first
 
 
 @inlined
 def _remove(problem: Problem, ranking: Ranking, length: int, group: int) -> None:
-    start = ranking.index[group]
+    start = ranking.place[group]
     for place in range(start, length - 1):
         ranking.order[place] = ranking.order[place + 1]
-    ranking.index[group] = _NONE
+    ranking.place[group] = _NONE
     for resource in range(2):
         ranking.unspent[resource] += problem.use[group, resource]
     _renumber(problem, ranking, start, length - 1)
@@ -126,7 +126,7 @@ def _try_exchange(
     if leaver != _NONE:
         if not _can_leave(problem, ranking, leaver):
             return length
-        gap, gap_size, gap_rate = ranking.index[leaver], problem.size[leaver], problem.rate[leaver]
+        gap, gap_size, gap_rate = ranking.place[leaver], problem.size[leaver], problem.rate[leaver]
         gain = gap_rate * sizes[gap + 1] + gap_size * (rates[length] - rates[gap + 1]) - problem.prize[leaver]
     if joiner != _NONE:
         first = _first_place(problem, ranking, joiner, leaver)
@@ -156,7 +156,7 @@ def _anneal(problem: Problem, ranking: Ranking, length: int, dice: Dice, steps: 
     for _ in range(steps):
         temperature *= cooling
         joiner = problem.candidates[below(dice, len(problem.candidates))]
-        if ranking.index[joiner] == _NONE:
+        if ranking.place[joiner] == _NONE:
             leaver = _NONE if length == 0 or (resize and below(dice, 4) == 0) else ranking.order[below(dice, length)]
         elif resize and below(dice, 4) == 0:
             leaver, joiner = joiner, _NONE

@@ -1,4 +1,4 @@
-"""Seeded small backlogs with every rule and oddity at once, and a judge of plans that shares no code with the solver."""
+"""Seeded small backlogs with every rule and oddity, and a judge of plans that shares no code with the solver."""
 
 import math
 import random

@@ -65,7 +65,7 @@ def test_a_baseline_improves_on_its_first_generation(algorithm, phase, ranking):
 @pytest.mark.parametrize("algorithm", ALGORITHMS)
 def test_an_expected_number_of_releases_is_a_fourth_score(algorithm, ranking):
     front = solve(
-        paper_instance(seed=1), 2, algorithm=algorithm, ranking=ranking, settings=Settings(releases=6), effort=0.05
+        paper_instance(seed=1), 2, algorithm=algorithm, ranking=ranking[:18], settings=Settings(releases=6), effort=0.05
     )
     assert all(point.scores["release_gap"] == abs(len(point.releases) - 6) for point in front.points)
     assert {len(point.releases) for point in front.points} >= {5, 6}

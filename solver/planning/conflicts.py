@@ -46,7 +46,7 @@ def _irreducible(book: Rulebook) -> list[Rule]:
     for rule in list(needed):
         if fails(rest := [other for other in needed if other != rule]):
             needed = rest
-    return sorted(needed[::-1], key=lambda rule: not rule.issue)
+    return sorted((rule for rule in book.rules if rule in needed), key=lambda rule: not rule.issue)
 
 
 def _sentences(rules: Sequence[Rule]) -> tuple[str, ...]:

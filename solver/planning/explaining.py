@@ -60,9 +60,7 @@ def _with_deadline(facts: Facts, plan: Plan, key: str, last: int, settings: Sett
         ALTERNATIVES.get(plan.name) or balanced(settings.prefer),
     )
     # Joining the plan is priced like any other move, so that the answer shows only what the question causes.
-    goal = drafter.traits.goal(leaning, 2 * MOVE_PRICE)._replace(
-        home=np.where(homes == NOWHERE, instance.horizon, homes)
-    )
+    goal = drafter.traits.goal(leaning, MOVE_PRICE)._replace(home=np.where(homes == NOWHERE, instance.horizon, homes))
     start = present_slots(instance)
     slots = start if drafter.is_valid(start) else drafter.search(goal, [start], effort=0.6)
     return describer.offered(plan.id, plan.name, drafter.ranked(slots, leaning))

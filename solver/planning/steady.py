@@ -6,14 +6,23 @@ import numpy as np
 
 from ..graph import Ints
 from ..instance import NOWHERE, Instance
+from ..search.cut_kernel import Goal
 from ..search.cutting import worth
+from ..search.jit import in_parallel
 from ..search.ordering import fill
 from .draft import Draft
 from .drafting import Drafter
 from .leanings import Leaning
 
-MOVE_PRICE = 0.6
-"""What a move must gain, where an average issue in the first release is worth 2."""
+MOVE_PRICE = 1.5
+"""What a move out of the first release must gain, where an average issue there is worth 2."""
+_LATER = 0.7 ** np.arange(5)
+"""The share of that price for each release, since a far one is less of a promise. The last holds from there on."""
+_FEW_MOVES = 6
+_OVERHAUL_PRICE = 0.15
+_OVERHAUL_GAIN = 0.05
+"""When moving freely would gain this share of the plan's worth, so much has changed that moves become cheap."""
+_SLIGHT_GAIN = 0.3
 TIE_BREAK = 0.004
 """The price of a move in the alternatives."""
 _NOISE = 0.004
@@ -37,14 +46,33 @@ def steadied(drafter: Drafter, leaning: Leaning, fresh: Ints, applicable: Mappin
     `applicable` has the best plan for each leaning that the team may have chosen. While the present plan is as good
     as one of those, it stands.
     """
-    instance, goal = drafter.instance, drafter.traits.goal(leaning, MOVE_PRICE)
+    instance, goal = drafter.instance, drafter.traits.goal(leaning)
     present = present_slots(instance)
     holds = drafter.is_valid(present)
     if holds and any(_matches(drafter, present, *it, fresh) for it in {**applicable, leaning: fresh}.items()):
         return drafter.finish(present, leaning)
-    found = drafter.search(goal, [present, _with_newcomers(drafter, present, drafter.order(goal)), fresh])
-    is_slight = holds and worth(instance, goal, found) < worth(instance, goal, present) + MOVE_PRICE / 2
-    return drafter.finish(present if is_slight else found, leaning)
+    starts = [present, _with_newcomers(drafter, present, drafter.order(goal)), fresh]
+    gentle, free = _priced(drafter, leaning, MOVE_PRICE), _priced(drafter, leaning, _OVERHAUL_PRICE)
+    jobs = enumerate([free, gentle, gentle, gentle])
+    overhauled, *mends = in_parallel(lambda job: drafter.search(job[1], starts, job[0], effort=0.5), jobs)
+    mended = drafter.best(gentle, mends)
+    if worth(instance, goal, overhauled) > (1 + _OVERHAUL_GAIN) * worth(instance, goal, mended):
+        return drafter.finish(overhauled, leaning)
+    moves = _moves(instance, mended)
+    if holds and worth(instance, gentle, mended) < worth(instance, gentle, present) + _SLIGHT_GAIN * (1 + moves) ** 0.5:
+        return drafter.finish(present, leaning)
+    if holds and moves > _FEW_MOVES:
+        mended = drafter.search(drafter.traits.goal(leaning, 2 * MOVE_PRICE), [*starts, mended])
+    return drafter.finish(mended, leaning)
+
+
+def _priced(drafter: Drafter, leaning: Leaning, price: float) -> Goal:
+    goal = drafter.traits.goal(leaning, price)
+    return goal._replace(loyalty=goal.loyalty * _LATER[np.clip(goal.home, 0, len(_LATER) - 1)])
+
+
+def _moves(instance: Instance, slots: Ints) -> int:
+    return int(instance.size[(instance.home != NOWHERE) & (slots != instance.home)].sum())
 
 
 def _matches(drafter: Drafter, present: Ints, leaning: Leaning, best: Ints, fresh: Ints) -> bool:
@@ -56,7 +84,7 @@ def _matches(drafter: Drafter, present: Ints, leaning: Leaning, best: Ints, fres
         return False
     most = worth(instance, goal, best)
     lead = most - worth(instance, goal, fresh)
-    return worth(instance, goal, present) >= most - max(MOVE_PRICE / 2, _NOISE * most, _SHARE_OF_LEAD * lead)
+    return worth(instance, goal, present) >= most - max(_SLIGHT_GAIN, _NOISE * most, _SHARE_OF_LEAD * lead)
 
 
 def _with_newcomers(drafter: Drafter, present: Ints, order: Ints) -> Ints:

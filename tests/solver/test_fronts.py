@@ -20,7 +20,9 @@ def backlog(costs, links=(), **fields):
 
 @pytest.fixture(scope="module")
 def ranking():
-    return plan(paper_instance(seed=1)).plans[0].ranking
+    """The longest of a baseline's front, so that no change to the planner makes it easier to cut."""
+    front = solve(paper_instance(seed=1), 1, algorithm="nsga2", effort=0.02)
+    return max((point.ranking for point in front.points), key=len)
 
 
 @pytest.mark.parametrize("algorithm", ALGORITHMS)
@@ -65,13 +67,14 @@ def test_a_baseline_improves_on_its_first_generation(algorithm, phase, ranking):
 @pytest.mark.parametrize("algorithm", ALGORITHMS)
 def test_an_expected_number_of_releases_is_a_fourth_score(algorithm, ranking):
     front = solve(
-        paper_instance(seed=1), 2, algorithm=algorithm, ranking=ranking[:18], settings=Settings(releases=6), effort=0.05
+        paper_instance(seed=1), 2, algorithm=algorithm, ranking=ranking, settings=Settings(releases=6), effort=0.05
     )
     assert all(point.scores["release_gap"] == abs(len(point.releases) - 6) for point in front.points)
     assert {len(point.releases) for point in front.points} >= {5, 6}
 
 
-def test_without_a_ranking_phase_2_cuts_the_recommended_plans(ranking):
+def test_without_a_ranking_phase_2_cuts_the_recommended_plans():
+    ranking = plan(paper_instance(seed=1)).plans[0].ranking
     for point in solve(paper_instance(seed=1), 2, effort=0.05).points:
         assert sorted(key for keys in point.releases for key in keys) == sorted(ranking)
 

@@ -39,6 +39,21 @@ def test_a_present_plan_that_breaks_a_rule_is_mended_with_the_fewest_moves():
     assert [(it.issue, it.source, it.target) for it in result.plans[0].change.moves] == [("d", "1.0", "1.1")]
 
 
+def test_much_more_capacity_brings_the_present_plan_forward():
+    given = realistic_backlog(60, 1, planned_share=1.1)
+    applied = plan(given).plans[0]
+    roomier = plan(given, Settings(capacity=2 * given.release.cost[1]), previous=applied.assignment()).plans[0]
+    assert len(roomier.releases) <= 4 < len(applied.releases)
+
+
+def test_a_good_newcomer_displaces_poor_work_from_a_full_plan():
+    given = realistic_backlog(60, 1)
+    grown = given.model_copy(update={"issues": (*given.issues, Issue(id="new", cost=2, value=7, urgency=7))})
+    replanned = plan(grown, previous=plan(given).plans[0].assignment()).plans[0]
+    assert "new" in replanned.ranking
+    assert replanned.scores.moves <= 3
+
+
 def test_a_newcomer_takes_free_room_and_moves_nobody():
     result = plan(backlog(issue("a", current="1.0"), issue("b", current="1.1"), issue("new"), capacity=2))
     assert releases(result.plans[0]) == [{"a", "new"}, {"b"}]

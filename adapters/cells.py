@@ -42,8 +42,10 @@ class Exact(str):
 
 def fold(text: str) -> str:
     """Text without the differences that people do not see or mean: case, accents, width and spacing."""
-    plain = (char for char in unicodedata.normalize("NFKD", text) if unicodedata.category(char) not in ("Mn", "Cf"))
-    return " ".join((text if text.isascii() else "".join(plain)).casefold().split())
+    if not text.isascii():
+        parts = unicodedata.normalize("NFKD", text)
+        text = "".join(char for char in parts if unicodedata.category(char) not in ("Mn", "Cf"))
+    return " ".join(text.casefold().split())
 
 
 def is_blank(cell: str) -> bool:

@@ -10,8 +10,9 @@ from .config_file import load_config, tracker_config
 from .files.decoding import FilePath, name_of
 from .files.kinds import read_file
 from .files.limits import check_count
-from .reading import Reading, from_backlog, read_backlog
+from .reading import Reading, from_backlog
 from .sources import check_file_meant, is_tracker, open_tracker
+from .tickets import Snapshot, is_open
 
 
 @dataclass(frozen=True)
@@ -35,7 +36,7 @@ def load(source: FilePath, *, config: FilePath | None = None) -> Loaded:
     if isinstance(source, str) and is_tracker(source):
         tracker = open_tracker(source)
         chosen = chosen or tracker_config(tracker)
-        reading = read_backlog(tracker.read(chosen), chosen)
+        reading = _from_tickets(tracker.read(chosen), chosen)
     else:
         chosen = chosen or Config()
         reading = load_reading(source, chosen)
@@ -47,6 +48,12 @@ def load_reading(path: FilePath, config: Config) -> Reading:
     name, content = name_of(path), read_file(path, config)
     if isinstance(content, Backlog):
         return from_backlog(name, content, config)
-    unfinished = sum(ticket.state in ("open", "started") and not ticket.is_pull_request for ticket in content.tickets)
+    unfinished = sum(is_open(ticket) and not ticket.is_pull_request for ticket in content.tickets)
     check_count(name, unfinished, MAX_ISSUES, "open issues")
-    return read_backlog(content, config)
+    return _from_tickets(content, config)
+
+
+def _from_tickets(snapshot: Snapshot, config: Config) -> Reading:
+    from .reading.assembly import read_backlog
+
+    return read_backlog(snapshot, config)

@@ -6,6 +6,7 @@ from datetime import date
 from typing import Literal
 
 FieldValue = str | float
+State = Literal["open", "started", "done", "dropped"]
 
 
 @dataclass(frozen=True)
@@ -28,7 +29,7 @@ class Ticket:
     title: str = ""
     body: str = ""
     url: str | None = None
-    state: Literal["open", "started", "done", "dropped"] = "open"
+    state: State = "open"
     type: str = ""
     is_pull_request: bool = False
     is_subtask: bool = False
@@ -45,6 +46,10 @@ class Ticket:
     releases: tuple[str, ...] = ()
     """Names of its milestone or fix versions."""
     links: tuple[TicketLink, ...] = ()
+
+
+def is_open(ticket: Ticket) -> bool:
+    return ticket.state in ("open", "started")
 
 
 @dataclass(frozen=True)

@@ -5,12 +5,18 @@ from collections.abc import Container, Mapping
 
 from ..cells import fold
 
+_THINGS = "story|user story|feature|requirement|task|item|backlog item|work item|issue|ticket|deliverable|use case"
+
+
+def _of_things(words: str) -> str:
+    return "|".join(f"{thing} {word}" for thing in (*_THINGS.split("|"), "req") for word in words.split("|"))
+
+
 _NAMES = {
-    "ID": "id|#|key|no|nr|number|ref|reference|code|issue id|issue key|issue number|issue #|item id|story id|ticket id"
-    "|task id|feature id|requirement id|req id|work item id|clave|codigo|numero",
-    "Title": "title|summary|name|feature|story|user story|requirement|task|item|issue|ticket|feature name|task name"
-    "|titulo|resumen|nombre|requisito|historia|historia de usuario|tarea",
-    "Description": "description|body|details|descripcion",
+    "ID": f"id|#|key|no|nr|number|ref|reference|code|{_of_things('id|key|number|no|#|ref')}|clave|codigo|numero",
+    "Title": f"title|summary|name|{_of_things('title|name|summary')}|{_THINGS}|initiative|idea|request"
+    "|titulo|resumen|nombre|requisito|historia|historia de usuario|tarea|funcionalidad",
+    "Description": f"description|body|details|{_of_things('description')}|descripcion",
     "URL": "url|link|enlace",
     "Status": "status|state|estado",
     "Done": "done|completed|complete|finished|hecho|terminado",
@@ -22,12 +28,14 @@ _NAMES = {
     "Votes": "votes|upvotes|votos",
     "Due": "due|due date|deadline|target date|vencimiento|fecha limite|fecha de vencimiento",
     "Closed": "closed on|closed at|closed date|date closed|resolved|completed on|fecha de cierre",
-    "Release": "release|milestone|version|fix version|target release|target version|pin|entrega|hito",
+    "Release": "release|milestone|version|fix version|target release|target version|pin|release #|planned release"
+    "|target milestone|fix versions|entrega|hito",
     "Depends on": "depends on|depends|dependencies|dependency|blocked by|blockers|requires|predecessors|prerequisites"
-    "|depends upon|dependent on|predecessor|prerequisite"
+    "|depends upon|dependent on|predecessor|prerequisite|deps|dep"
     "|depende de|dependencias|bloqueado por|bloqueada por",
     "Blocks": "blocks|blocking|successors|bloquea|bloquea a",
-    "Ships with": "ships with|together with|related to|relates to|related|junto con|relacionado con",
+    "Ships with": "ships with|ship with|must ship with|together with|related to|relates to|related"
+    "|junto con|relacionado con",
     "Better after": "better after|works best after|mejor despues de",
     "Better before": "better before|mejor antes de",
     "Cost": "cost|coste|costo",

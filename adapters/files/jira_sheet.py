@@ -2,7 +2,9 @@
 
 from dataclasses import replace
 
+from ..cells import fold
 from ..config import Config
+from ..jira.custom import KEY, is_epic_link_name
 from ..jira.headers import Heading, headings
 from ..jira.table import snapshot_from_rows
 from ..tickets import Snapshot
@@ -11,6 +13,21 @@ from .remarks import Remarks
 from .rows import issue_rows
 from .spreadsheet import LINK_ROLES, snapshot_from_table
 from .tables import Table
+
+_ONLY_IN_JIRA = ("versions", "resolution", "category", "parent key", "outward", "inward", "remaining")
+
+
+def with_jira_key(table: Table, config: Config) -> Table:
+    """Jira's lists and add-ons head the keys "Key", as plain sheets do. Its other columns tell the two apart."""
+    names, known = [fold(name) for name in table.header], list(filter(None, headings(table.header, config)))
+    if "key" not in names or Heading("key") in known or Heading("summary") not in known:
+        return table
+    key_at = names.index("key")
+    holds_keys = 2 * sum(bool(KEY.fullmatch(row[key_at])) for row in table.rows) > len(table.rows)
+    is_jiras = any(it.role in _ONLY_IN_JIRA or is_epic_link_name(it.name) for it in known)
+    if not holds_keys or not (is_jiras or any(name.startswith("custom field (") for name in names)):
+        return table
+    return replace(table, header=[*table.header[:key_at], "Issue key", *table.header[key_at + 1 :]])
 
 
 def snapshot_from_jira_table(table: Table, config: Config) -> Snapshot:

@@ -11,6 +11,8 @@ from .limits import MAX_DEPTH, MAX_ENTRIES, MAX_LIST, check_count, too_deep
 from .tree import Steps, Tree
 
 _OPENING = re.compile(r'\s*(//|/\*|\{|\[\s*([\[\]{"]|\d+\s*[,\]]|\Z))')
+_FIRST_LIST = re.compile(r'\s*\[|.{0,10000}?"(?:issues|items)"\s*:\s*\[', re.DOTALL)
+_SAMPLED_ENTRIES = 100
 _GAP = re.compile(r"[\s,:]*")
 _SURROGATES = re.compile(r"\\\\|\\ud[89ab]\w\w\\ud[c-f]\w\w|(\\ud[89a-f]\w\w)", re.IGNORECASE)
 _LENIENT = json.JSONDecoder(strict=False, parse_constant=lambda _: None)
@@ -22,6 +24,7 @@ def looks_like_json(text: str) -> bool:
 
 def parse_pages(name: str, text: str) -> list[Any]:
     """Every value in the text: one, or several run together as `gh api --paginate` and JSON Lines write them."""
+    _check_first_list(name, text)
     text, pages, index = _whole_characters(text), [], 0
     while (index := _skip_gap(text, index)) < len(text):
         page, index = _decode(name, _LENIENT, text, index)
@@ -35,6 +38,20 @@ def parse_pages(name: str, text: str) -> list[Any]:
         check_count(name, max(map(len, containers)), MAX_LIST, "entries in one list")
         level = [child for children in containers for child in children]
     raise too_deep(name)
+
+
+def _check_first_list(name: str, text: str) -> None:
+    """Counts a list of short entries without keeping them: parsed whole, it would take twenty times the file's size."""
+    if not (opening := _FIRST_LIST.match(text)):
+        return
+    index, count = opening.end(), 0
+    # Entries any longer than this cannot be too many.
+    while index - opening.end() <= (count + _SAMPLED_ENTRIES) * len(text) / MAX_LIST:
+        try:
+            index = _LENIENT.raw_decode(text, _skip_gap(text, index))[1]
+        except (RecursionError, ValueError):  # The list's end, or a fault that parsing will report.
+            return
+        check_count(name, count := count + 1, MAX_LIST, "entries in one list")
 
 
 def parse_json(name: str, text: str) -> Tree:

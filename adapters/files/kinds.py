@@ -12,7 +12,7 @@ from .columns import Columns
 from .decoding import FilePath, decode, name_of, read_bytes
 from .exports import read_export
 from .formats import YAML_NAMES, backlog_from, is_json, parse_tree
-from .jira_sheet import snapshot_from_jira_table
+from .jira_sheet import snapshot_from_jira_table, with_jira_key
 from .json_text import parse_pages
 from .spreadsheet import snapshot_from_table
 from .tables import HEADER_SEARCH_ROWS, Row, Table, csv_table
@@ -66,6 +66,7 @@ def _header_score(columns: Columns, config: Config, row: Row) -> int:
 
 
 def _from_table(table: Table, config: Config) -> Snapshot:
+    table = with_jira_key(table, config)
     if is_jira_header(table.header, config):
         return snapshot_from_jira_table(table, config)
     return snapshot_from_table(table, config)

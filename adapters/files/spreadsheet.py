@@ -8,12 +8,14 @@ from typing import TypeVar
 from ...solver import InputError
 from ..cells import Place, fold, is_blank, is_day_first, read_dates, read_numbers
 from ..config import Config
-from ..tickets import FieldValue, Milestone, Snapshot, Ticket, TicketLink
+from ..jira.parse import is_subtask_type
+from ..tickets import FieldValue, Snapshot, State, Ticket, TicketLink
 from .columns import ESTIMATES, Columns
+from .initials import spelled_out
 from .references import References, items_of
 from .remarks import Remarks
 from .rows import issue_rows
-from .statuses import State, is_ticked, state_of
+from .statuses import is_ticked, state_of
 from .tables import Table
 
 T = TypeVar("T")
@@ -54,10 +56,11 @@ class _Sheet:
             "url": [url if url.startswith(("https://", "http://")) else None for url in self._cells("URL")],
             "state": self._states(closed_on),
             "type": self._cells("Type"),
-            "parent": [references.find(cell) for cell in self._cells("Parent")],
+            "parent": [None if is_blank(cell) else references.find(cell) or cell for cell in self._cells("Parent")],
+            "is_subtask": [is_subtask_type(cell) for cell in self._cells("Type")],
             "labels": [items_of(cell) for cell in self._joined("Labels")],
             "fields": self._fields(),
-            "priority": [None if is_blank(cell) else cell for cell in self._cells("Priority")],
+            "priority": [None if is_blank(cell) else cell for cell in spelled_out("Priority", self._cells("Priority"))],
             "hours": self._typed("Hours", float, self._amounts),
             "votes": [int(votes or 0) for votes in self._typed("Votes", float, self._amounts)],
             "due": self._typed("Due", date, self._dates),
@@ -66,7 +69,7 @@ class _Sheet:
             "links": self._links(references),
         }
         tickets = tuple(Ticket(**dict(zip(columns, row, strict=True))) for row in zip(*columns.values(), strict=True))
-        return Snapshot(self._table.name, tickets, _milestones(tickets), gaps=self._remarks.sentences())
+        return Snapshot(self._table.name, tickets, gaps=self._remarks.sentences())
 
     def _find_unnamed_ids(self, table: Table) -> None:
         """Takes a first column of codes such as R1 and R2 for the ids, whatever it is called."""
@@ -120,9 +123,10 @@ class _Sheet:
                 name = header if is_mapped else role or self._columns.english(header)
                 is_estimate = is_mapped or _ESTIMATE_NAME.match(name)
                 values = self._amounts(position) if is_estimate else self._values(position)
-                for row, value in zip(fields, values, strict=True):
+                words = self._column(position) if is_mapped else spelled_out(name, self._column(position))
+                for row, value, word in zip(fields, values, words, strict=True):
                     if value is not None:
-                        row.setdefault(name, value)
+                        row.setdefault(name, word if isinstance(value, str) else value)
         return fields
 
     def _links(self, references: References) -> list[tuple[TicketLink, ...]]:
@@ -186,10 +190,3 @@ def _holds_codes(table: Table, position: int) -> bool:
     """Whether most of the column's cells are codes, and no two of them the same."""
     codes = [row[position] for row in table.rows if _CODE.fullmatch(row[position])]
     return len(set(codes)) == len(codes) > len(table.rows) / 2
-
-
-def _milestones(tickets: tuple[Ticket, ...]) -> tuple[Milestone, ...]:
-    """A sheet does not say which releases have shipped. One with nothing left to do has."""
-    unfinished = {name for ticket in tickets if ticket.state in ("open", "started") for name in ticket.releases}
-    names = dict.fromkeys(name for ticket in tickets for name in ticket.releases)
-    return tuple(Milestone(name, closed=name not in unfinished) for name in names)

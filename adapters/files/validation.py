@@ -1,6 +1,7 @@
 """Checks parsed data against a model, and words what is wrong for the person who typed it."""
 
 import json
+import re
 from collections.abc import Callable, Container, Iterator
 from typing import Any, TypeVar
 
@@ -138,6 +139,7 @@ def _sentence(data: Any, schema: Schema, steps: Steps, fault: ErrorDetails) -> s
     if kind == "extra_forbidden":
         keys = _choices(schema, steps[:-1], "properties")
         hint = did_you_mean(str(steps[-1]), keys) or _belongs_under(schema, str(steps[-1]))
+        hint = _said_otherwise(steps) or hint
         inside = f" in {_subject(data, steps[:-1])}" if steps[:-1] else ""
         return f"unknown key {_shown(steps[-1])}{inside}.{hint or ' The keys here are ' + ', '.join(keys) + '.'}"
     if kind == "value_error":
@@ -149,11 +151,21 @@ def _sentence(data: Any, schema: Schema, steps: Steps, fault: ErrorDetails) -> s
         return f"{subject} is empty. Fill it in."
     pair = kind in ("missing", "too_long", "tuple_type") and _choices(schema, steps, "prefixItems")
     bound = next((f"{words} {limits[key]:,.15g}" for key, words in _BOUNDS.items() if key in limits), None)
-    expected = "[min, max], such as [0, 30]" if pair else bound or limits.get("expected")
+    keys = _choices(schema, steps, "properties") if kind == "model_type" and steps else []
+    key = next((key for key in ("id", "name", *keys) if key in keys), None)
+    shape = "[min, max], such as [0, 30]" if pair else key and f"a mapping with keys such as '{key}'"
+    expected = shape or bound or limits.get("expected")
     if expected := expected or _EXPECTED.get(kind.partition("_")[0]):
         hint = did_you_mean(str(fault["input"]), _choices(schema, steps, "enum")) if kind == "literal_error" else ""
         return f"{subject} must be {expected}, not {_shown(fault['input'])}.{hint}"
     return f"{subject}: {fault['msg']}."
+
+
+def _said_otherwise(steps: Steps) -> str:
+    """A hint for what people expect to write on an issue of a backlog."""
+    if steps[0] == "issues" and re.match(r"dep|block|requires|after|before|link|relate|(ships.)?with", str(steps[-1])):
+        return " Links go in a top-level list, as in links: [{kind: blocks, from: a, to: b}]."
+    return ""
 
 
 def _belongs_under(schema: Schema, key: str) -> str:

@@ -6,12 +6,12 @@ from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import date, datetime
-from typing import Any, Literal
+from typing import Any
 
 from pydantic import ValidationError
 
 from ...solver import InputError
-from ..tickets import FieldValue, Milestone, Snapshot, Ticket, TicketLink
+from ..tickets import FieldValue, Milestone, Snapshot, State, Ticket, TicketLink
 from .markers import is_planning_issue
 from .shapes import FieldShape, IssueShape, MilestoneShape, Reference
 
@@ -137,7 +137,7 @@ def _ticket(issue: IssueShape, ids: _Ids, private: frozenset[str]) -> Ticket:
     )
 
 
-def _state(issue: IssueShape) -> Literal["open", "started", "done", "dropped"]:
+def _state(issue: IssueShape) -> State:
     if issue.is_closed:
         return "dropped" if issue.reason.casefold() in ("not_planned", "duplicate") else "done"
     items = [item for item in issue.project_items if not item.archived]

@@ -41,6 +41,10 @@ def snapshot_of(name: str, issues: Iterable[Issue], names: Mapping[str, str], co
     )
 
 
+def is_subtask_type(name: str) -> bool:
+    return fold(name).startswith(("sub-", "subta", "sub ta"))
+
+
 def milestones_of(versions: Iterable[Version]) -> tuple[Milestone, ...]:
     by_name = {version.name: version for version in versions if version.name}
     return tuple(
@@ -85,7 +89,7 @@ def _ticket(issue: Issue, parent: str | None, custom: CustomFields) -> Ticket:
         url=f"{site[1]}/browse/{issue.key}" if site else None,
         state=state,
         type="Epic" if kind.hierarchy_level > 0 or fold(kind.name) in _EPIC_TYPES else kind.name,
-        is_subtask=fold(kind.name).startswith(("sub-", "subta", "sub ta")) if kind.subtask is None else kind.subtask,
+        is_subtask=is_subtask_type(kind.name) if kind.subtask is None else kind.subtask,
         parent=parent,
         labels=fields.labels,
         fields=custom.of(issue.key),

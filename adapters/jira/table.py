@@ -20,6 +20,7 @@ _ESTIMATES = {"original": "timeoriginalestimate", "remaining": "timeestimate"}
 _SECONDS = {"w": 40 * 3600, "d": 8 * 3600, "h": 3600, "m": 60}
 _DURATION = re.compile(r"(\d{1,6}(?:[.,]\d{1,6})?) ?([wdhm])[a-z]*,? ?")
 _GROUPED = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
+_NEXT_VERSION = re.compile(r"(?<=\d)(?:; ?|, )(?=v?\d+\.\d)")
 _STANDARD_TYPES = {"story", "task", "bug", "improvement", "new feature", "historia", "tarea", "error", "mejora"}
 
 
@@ -84,7 +85,7 @@ class _Table:
             "priority": self._english(cell("priority")),
             "parent": parent,
             "labels": [label for it in self._cells(Heading("labels"), row) for label in re.findall(r"[^\s,;]+", it)],
-            "fixVersions": self._cells(Heading("versions"), row),
+            "fixVersions": [name for it in self._cells(Heading("versions"), row) for name in _NEXT_VERSION.split(it)],
             "components": self._cells(Heading("components"), row),
             "issuelinks": [
                 {"type": heading.name, f"{heading.role}Issue": self._key_of(other)}

@@ -1,12 +1,10 @@
 """How far along an issue is, from its status category, its resolution and, failing those, its status's name."""
 
 import re
-from typing import Literal
 
 from ..cells import fold
+from ..tickets import State
 from .shapes import Issue, Named, Status
-
-State = Literal["open", "started", "done", "dropped"]
 
 _CATEGORIES: dict[str, State] = {
     **dict.fromkeys(("new", "to do", "por hacer", "tareas por hacer", "nuevo"), "open"),

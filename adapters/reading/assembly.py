@@ -9,10 +9,10 @@ from ...solver.backlog import MAX_ISSUES
 from ...solver.errors import did_you_mean
 from ..cells import fold
 from ..config import Config
-from ..tickets import Milestone, Snapshot
+from ..tickets import Milestone, Snapshot, is_open
 from .capacity import learned_capacity
 from .estimates import Estimates
-from .evidence import Evidence, is_open
+from .evidence import Evidence
 from .links import Links
 from .notes import Notes, quoted
 from .overlay import with_limits
@@ -45,7 +45,7 @@ def read_backlog(snapshot: Snapshot, config: Config, *, placed_by_bot: Mapping[s
         notes.add(CONTRADICTION, f"{pinned} in {pins[pinned]} needs {link.source} in {pins[link.source]}")
     issues = _issues(structure, evidence, estimates, links.waiting, origins, current, pins)
     releases = tuple(_release(milestone, schedule, estimates, notes) for milestone in schedule.coming)
-    capacity = None
+    capacity, basis = None, ""
     if issues and not (config.capacity or config.time.capacity):
         capacity, basis = learned_capacity(issues, releases, schedule, estimates)
         notes.add(basis)
@@ -65,6 +65,7 @@ def read_backlog(snapshot: Snapshot, config: Config, *, placed_by_bot: Mapping[s
         snapshot.name,
         with_limits(backlog, config),
         notes=(*snapshot.gaps, *notes.sentences()),
+        capacity_note=basis,
         unit=estimates.unit,
         private=frozenset(estimates.private),
         origins=estimates.origins,

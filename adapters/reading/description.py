@@ -14,7 +14,7 @@ from .prose import Statement, statements
 from .references import Directory
 from .topics import TOPIC_WORDS, Claim, Topic, claim_of, topic_of
 from .wiki import wiki_lines
-from .words import words_of
+from .words import words_of, words_without_numbers
 
 LONGEST_BODY = 65_536
 _LONGEST_NAME = 50
@@ -22,6 +22,13 @@ _MOST_CHOICES = 12
 
 _SEGMENT = re.compile(r"\s[|·•]\s|;\s|[,.]\s(?=[^\W\d][\w ]{1,20}:)")
 _NAMED = re.compile(r"([^:=]{1,40})[:=](.*)")
+_LOOSELY_NAMED = re.compile(r"/?(story points|estimated?|.{1,30}?(?= [-–—] ))(?: [-–—] | at | (?=\d))(.{1,30})$", re.I)
+# How forms ask. "Expected" alone would not do: bug reports have an expected size and an expected value.
+_ASKED = re.compile(
+    r"^\W*(?:what(?: is|'s) (?:the|its) |suggested |proposed |expected (?=effort|impact)|how much (?=effort|work))"
+    r"| (?:of|for|is|will) (?:this|it)\b[^(]*"
+)
+_HOW = {"important": "importance", "urgent": "urgency", "severe": "severity", "risky": "risk", "complex": "complexity"}
 # The last words of what might be a name: before a colon, a table's bar or the end of a line.
 _NAME_END = re.compile(r"^[^\n:=|]{1,50}+$|(?:^|(?<=[|;,.·•]))[^\n:=|;,.·•]{1,50}+(?=[:=|])", re.MULTILINE)
 _TITLE_TAG = re.compile(r"\[([^\[\]]{1,20})\]|^(P\d):|\((\d[^()]{1,12})\)$")
@@ -44,9 +51,10 @@ def read_description(ticket: Ticket, markup: str, directory: Directory | None) -
     if body.count("\\n") > body.count("\n"):
         body = body.replace("\\r", "").replace("\\n", "\n")
     body = body.replace("\r\n", "\n").replace("\r", "\n")
+    body = directory.spelled_out(body) if directory else body
     lines = [] if not matters(body) else list(wiki_lines(body) if markup == "wiki" else markdown_lines(body, matters))
     claims = [*_line_claims(lines), *_title_claims(ticket.title)]
-    if not directory:
+    if not directory or not (directory.may_mention(body) or directory.may_mention(ticket.title)):
         return Description(claims)
     # A title such as "Crash after #7" tells of the past, so only its remarks in brackets are read.
     remarks = [Line(remark) for remark in re.findall(r"[(\[]([^()\[\]]+ [^()\[\]]+)[)\]]", ticket.title[:300])]
@@ -54,20 +62,29 @@ def read_description(ticket: Ticket, markup: str, directory: Directory | None) -
 
 
 def _may_estimate(text: str) -> bool:
-    return any(_has_topic_word(name) for name in _NAME_END.findall(text))
+    return any(map(_may_name_topic, _NAME_END.findall(text)))
 
 
 @lru_cache(maxsize=4096)
-def _has_topic_word(name: str) -> bool:
-    words = re.findall("[a-z]+", fold(name))
-    return len(words) <= 8 and not TOPIC_WORDS.isdisjoint(words)
+def _may_name_topic(name: str) -> bool:
+    """Tags, links and entities hide what a reader would see, so among them any topic's word will do."""
+    words = re.findall("[a-z]+", _plain(name))
+    if len(words) > 8 or TOPIC_WORDS.isdisjoint(words):
+        return False
+    loose = _LOOSELY_NAMED.match(name.lstrip("#*_- ").replace("*", ""))
+    return bool(re.search(r"[<>\[\]{}&`~)]", name) or _topic(name) or (loose and _topic(loose[1])))
+
+
+def _plain(name: str) -> str:
+    """A form's question as the name of what it asks for."""
+    return re.sub(r"^\W*how (\w+)$", lambda how: _HOW.get(how[1], how[0]), _ASKED.sub("", fold(name).strip("*_")))
 
 
 @lru_cache(maxsize=4096)
 def _topic(name: str) -> Topic | None:
     """Brackets may hold the unit, a mere hint, or all that names the topic."""
-    before, _, inside = name.partition("(")
-    parts = (tuple(word for word in words_of(part) if not word[0].isdigit()) for part in (name, before, inside))
+    before, _, inside = (name := _plain(name)).partition("(")
+    parts = map(words_without_numbers, (name, before, inside))
     return next(filter(None, map(topic_of, parts)), None)
 
 
@@ -86,7 +103,9 @@ def _line_claims(lines: Sequence[Line]) -> Iterator[tuple[Claim, str]]:
 def _named_values(lines: Sequence[Line]) -> Iterator[tuple[str, str]]:
     """From "Size: M", and from a form's question with the answer under it."""
     for index, line in enumerate(lines):
-        yield from ((named[1], named[2]) for segment in _SEGMENT.split(line.text) if (named := _NAMED.match(segment)))
+        for segment in _SEGMENT.split(line.text):
+            if named := _NAMED.match(segment) or _LOOSELY_NAMED.match(segment):
+                yield named[1], named[2]
         is_question = len(line.text) <= _LONGEST_NAME and (line.heading or line.text.endswith(":"))
         if is_question and (topic := _topic(name := line.text.rstrip(":"))):
             answers = list(takewhile(lambda it: not it.heading, lines[index + 1 : index + 1 + _MOST_CHOICES]))

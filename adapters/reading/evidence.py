@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from ..cells import is_blank
-from ..tickets import FieldValue, Snapshot, Ticket
+from ..tickets import FieldValue, Snapshot, Ticket, is_open
 from .description import Description, read_description
 from .labels import State, state_of
 from .reading import Origin
@@ -72,10 +72,6 @@ class Evidence:
         shown = "" if private else value[:60] if isinstance(value, str) else f"{value:g}"
         tier = Tier.CONFIG if self._vocabulary.is_mapped(name) else Tier.FIELD
         return Finding(self._vocabulary.field_claim(name, value), tier, Origin(f"the field {name}", shown), private)
-
-
-def is_open(ticket: Ticket) -> bool:
-    return ticket.state in ("open", "started")
 
 
 def _is_empty(value: FieldValue) -> bool:

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from itertools import pairwise
 from typing import Literal
 
@@ -26,11 +27,15 @@ _STATES: dict[State, re.Pattern[str]] = {
         r"|em andamento|in arbeit"
     ),
     "epic": re.compile(r"epic|epica|epico|epopee|initiative|umbrella"),
-    "question": re.compile(r"question|pregunta|pergunta|frage"),
-    "dropped": re.compile(r"duplicated?|duplicad[oa]|invalid|(wont|will not) ?(fix|do|implement)|not planned|rejected"),
+    "question": re.compile(r"questions?|pregunta|pergunta|frage"),
+    "dropped": re.compile(
+        r"duplicated?|duplicad[oa]|invalid|(wont|will not) ?(fix|do|implement)|not planned|rejected|declined"
+        r"|by design|work(s|ing) as (intended|designed)|not a bug"
+    ),
 }
 _PHRASES = {
     r"(api )?breaking( changes?| api)?|breaks (api|compatibility)|backwards? incompatible|risky": Claim("risk", 4),
+    r"bc break|(needs |requires )?major (version )?bump": Claim("risk", 4),
     r"(upcoming|next) release blocker": Claim("urgency", 9),
     r"((release|launch|ship|ga|beta) )?(blocker|showstopper)|(release|launch) blocking|blocks release": Claim(
         "urgency", 10
@@ -46,6 +51,8 @@ _PHRASES = {
 }
 _MOSCOW = re.compile(r"(must|should|could)( have)?|wont have( this time)?|nice to have")
 _BARE_PRIORITY = re.compile(r"(very |not |non )?(critical|urgent|highest|high|medium|low|lowest)")
+_GRADES = "blocker|critical|major|minor|high|medium|low"
+_GRADED_BUG = re.compile(f"bug ({_GRADES})|({_GRADES}) bug")
 _BARE_SIZE = re.compile(r"x{0,3}[sl]|m|(very |extra |xx? ?)?(small|large)|tiny|huge")
 # One-letter prefixes, as in P-high and E-easy. They take words only: S3 and E2E are no estimates.
 _INITIALS = {"p": Topic("priority"), "e": Topic("difficulty"), "d": Topic("difficulty")}
@@ -71,6 +78,7 @@ def read_label(label: str) -> Meaning:
     return _topic_first(text) or _topic_last(text) or _whole(text, words) or Meaning()
 
 
+@lru_cache(maxsize=256)
 def state_of(words: Words) -> State | None:
     phrase = " ".join(_without_namespace(words))
     return next((state for state, pattern in _STATES.items() if pattern.fullmatch(phrase)), None)
@@ -126,6 +134,10 @@ def _whole(text: str, words: Words) -> Meaning | None:
         return Meaning(Claim("size", size(words) or SIZES["m"]), bare=True)
     if (found := quantity(text)) and found.unit and len(words) == 2 and words[1] not in ("p", "d", "m"):
         return Meaning(Claim("hours" if found.unit == "hours" else "size", found.amount, "number"))
+    if words == ("semver", "major"):
+        return Meaning(Claim("risk", 4))
+    if (graded := _GRADED_BUG.fullmatch(" ".join(words))) and (amount := level([graded[1] or graded[2]])):
+        return Meaning(Claim("severity", amount, minor=True))
     phrase = " ".join(_without_namespace(words))
     if _BARE_PRIORITY.fullmatch(phrase):
         return Meaning(Claim("priority", level(phrase.split()) or LEVELS["medium"], minor=True), bare=True)

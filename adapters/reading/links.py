@@ -8,8 +8,8 @@ from ...solver import Link
 from ...solver.backlog import MAX_LINKS, LinkKind
 from ..cells import fold
 from ..config import Config
-from ..tickets import Ticket, TicketLink
-from .evidence import Evidence, is_open
+from ..tickets import Ticket, TicketLink, is_open
+from .evidence import Evidence
 from .notes import Notes
 from .reading import Origin, Quote
 from .structure import DROPPED, EMPTY_EPICS, EPICS, SUBTASKS, Structure
@@ -20,8 +20,10 @@ _LONGEST_QUOTE = 200
 # Each reads in the link's outward direction, and is tried on its phrase and then on its name.
 _TYPES = {
     "blocked_by": r"depends?( (up)?on)?|dependenc[ye]|dependent|(is )?(blocked by|dependent (up)?on)|blocked|requires?"
-    r"|needs|(has to|must) be done after|depende( de)?|dependencia|hangt ab von",
-    "blocks": r"blocks?|blocker|blocking|(has to|must) be (done|finished) before|(gantt )?(finish|end) (to )?start"
+    r"|needs|(has to|must) be done after|depende( de)?|dependencia|hangt ab von"
+    r"|(is )?(a )?successor (of|to)",
+    "blocks": r"blocks?|blocker|blocking|(has to|must) be (done|finished) before|precedes|(is )?(a )?predecessor (of|to)"
+    r"|(gantt )?(finish|end) (to )?start( link| dependency)?( wbsgantt)?"
     r"|(is )?(a )?(required (by|for)|prerequisite (for|of)|depended (up)?on by)"
     r"|bloquea( a)?|bloqueo|bloqueia|blockiert",
     "with": r"relate[sd]?( to)?|is related to|reference|(has to|must) be (finished|started) together with|ships with"

@@ -23,7 +23,7 @@ _CANNOT = (
 )
 _BETTER = r"(?:better|best|ideally|preferably|easier|nicer|prefer(?:red)?(?: to)?|works? (?:best|better)|nice to have)"
 _THIS = rf"this(?: one| {NOUN}| work| feature| change)?"
-_PREREQUISITE = r"(?:pre-?requisite|pre-?req|dependency|blocker|precondition)"
+_PREREQUISITE = r"(?:pre[ -]?requisite|pre[ -]?req|dependency|blocker|precondition)"
 
 # Cues before a mention. Those that name a relation outright come first; a title may stand between them and it.
 _OPEN_CUES: list[tuple[Relation, str]] = [
@@ -32,7 +32,7 @@ _OPEN_CUES: list[tuple[Relation, str]] = [
     ("after", r"(?:would )?benefits? from"),
     ("before", rf"{_BETTER}(?: {_WORK}| {_DONE})? before|{_MUST} {_BETTER} {_WORK} before"),
     ("needs", r"depend(?:s|ent|ant|ing)?[ _-]?(?:up)?on|contingent (?:up)?on"),
-    ("needs", r"(?:hard-)?(?:blocked|gated)[ _-]?(?:by|on)|blocks on|held up by"),
+    ("needs", r"(?:hard-)?(?:blocked|gated)[ _-]?(?:by|on)|blocks on|held up by|blocked (?:due to|because of)"),
     ("needs", r"requires|builds (?:on|upon|on top of)"),
     ("needs", r"(?:(?:must|should|ha(?:s|ve) to|needs? to) )?(?:wait|waits|waiting) (?:for|on)"),
     ("needs", r"(?:probably )?only (?:worth \w+|makes sense|possible) (?:after|once)(?: we have)?"),
@@ -45,10 +45,10 @@ _OPEN_CUES: list[tuple[Relation, str]] = [
     ("with", r"(?:closely )?(?:related|relates)(?:[ _-]to| with)?|relacionad[oa](?: com| con| a)?"),
 ]  # fmt: skip
 _TIGHT_CUES: list[tuple[Relation, str]] = [
-    ("needs", rf"{_CANNOT} (?:until|before|without)|(?:blocked|on hold|wait) until|{_WORK} (?:after|once)"),
-    ("needs", rf"depends|needs|relies on|pending|awaiting|stacked on|first (?:{_DO}|we need)|blocked:"),
+    ("needs", rf"{_CANNOT} (?:until|before|without)|(?:blocked|on hold|wait) (?:until|pending)|{_WORK} (?:after|once)"),
+    ("needs", rf"depends|needs|relies on|pending|awaiting|stacked on|first,? (?:{_DO}|we need(?: to {_DO})?)|blocked:"),
     ("needs", r"(?:has an? )?(?:hard )?dependency on"),
-    ("needs", rf"(?:dependencies|{_PREREQUISITE}s?) (?:is|are|include)"),
+    ("needs", rf"(?:dependencies|{_PREREQUISITE}s?) (?:is|are|include|[-–—])"),
     ("needs", r"依赖于?|зависит от"),
     ("blocks", r"blocks|blocking|unblocks?|(?:required|needed) (?:for|by|before)"),
     ("blocks", rf"(?:an? )?{_PREREQUISITE} (?:for|of|to)|need this for|(?:required|needed) to unblock"),
@@ -69,7 +69,7 @@ LEADS: list[tuple[Relation, re.Pattern[str]]] = [
     *_compiled(rf"\b(?:CUE) (?P<title>{_TITLE})(?:⟨|(?:in|from) {_FILLER})$", _OPEN_CUES),
     ("needs", re.compile(rf"\b(?:depends on|blocked by) (?P<title>{_TITLE})(?<! as )(?<! of )(?<! to )$")),
 ]
-NEED = re.compile(rf"\b(?:need|(?:needs? to|ha(?:s|ve) to|must) {_DO}){_FILLER}$")
+NEED = re.compile(rf"\b(?:need|(?:needs? to|ha(?:s|ve) to|must|should) {_DO}){_FILLER}$")
 FIRST = re.compile(rf" (?:to {_DO} |(?:to be )?{_DONE} )?(?:first\b|before (?:{_THIS}|we can|starting)\b)")
 MUST_HAPPEN = re.compile(rf" (?:must|needs? to|ha(?:s|ve) to) (?:be {_DONE}|{_DO})\W*$")
 ONCE = re.compile(rf"\b(?:after|once){_FILLER}⟨?$")
@@ -118,7 +118,7 @@ _ASIDES = (
     r"|obviously|clearly|heavily|entirely|fully|basically|essentially)"
 )
 _SELF = (
-    rf"this(?: [\w/]++(?<!ed)(?<![^s]s))?|it|we|i|it's|we're|i'm|work"
+    rf"this(?: [\w/]++(?<!ed)(?<![^s]s))?|it|we|i|it's|we're|i'm|let's|work"
     rf"|(?:the )?(?:implementation|feature|fix|work|change|{NOUN})"
     rf"|(?:implementing|doing|fixing|finishing|starting|completing|shipping|work on) (?:it|{_THIS})"
 )

@@ -17,6 +17,8 @@ _MOST_TITLES = 10
 _BULLET = re.compile(r"^\W{0,4}?(?:(?P<box>\[[ x]\])|\d{1,2}[.)])\s*|^[•*+-]\s+")
 _NAMED_SUBJECT = re.compile(r"(?:^|(?<=[.!] ))(?:the )?((?:[\w-]++ ){1,4}?)(?=depends on|requires|is blocked by)")
 _SUBDIVISION = re.compile(r"\W*(?:hard|required|mandatory|technical|internal|upstream|issues|tickets|open)\W*")
+_ORDER_WORD = re.compile(r"\bblock(?:ed|ing|ers?)\b|\bdepend|prereq")
+"""In a heading such as "Blocking issues", which does not say who blocks whom."""
 _COMES_FIRST = re.compile(r"\bfirst\b|before (?:this|start|we (?:can )?start)")
 
 
@@ -31,7 +33,7 @@ class Statement:
 def statements(lines: Iterable[Line], ticket: Ticket, directory: Directory) -> Iterator[Statement]:
     section: Relation | None = None
     labels: dict[int, Relation | None] = {}
-    is_elsewhere = False
+    is_elsewhere = is_ambiguous = False
     own_words = frozenset(words_of(ticket.title[:300]))
     for line in lines:
         marked, mentions = directory.mark(line.text, ticket)
@@ -42,6 +44,7 @@ def statements(lines: Iterable[Line], ticket: Ticket, directory: Directory) -> I
         if line.heading:
             section, labels = section if _SUBDIVISION.fullmatch(text) else heading_of(text), {}
             is_elsewhere = bool(ELSEWHERE.search(text[:100]))
+            is_ambiguous = bool(_ORDER_WORD.search(text[:100])) and not (section or is_off(text[:100]))
         elif is_item or not (depth or text.startswith(MARK)):
             labels = {level: relation for level, relation in labels.items() if level < depth}
         if mentions and text.count(MARK) == len(mentions):
@@ -49,6 +52,8 @@ def statements(lines: Iterable[Line], ticket: Ticket, directory: Directory) -> I
             verdicts = read_line(_without_titles(text, mentions, own_words), Place(listed, is_item))
             if bullet and bullet["box"] and not listed and not verdicts[0] and re.match(r"\W*§|[^§]*\(§\)$", text):
                 verdicts[0] = "task"
+            elif is_ambiguous and not (listed or verdicts[0]) and text.startswith(MARK):
+                verdicts[0] = "unclear"
             for verdict, mention in zip(verdicts, mentions, strict=True):
                 # A trailer such as "Depends on #7" belongs to no section, but a list item does.
                 is_aside = line.aside or (is_elsewhere and is_item and not listed)

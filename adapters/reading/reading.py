@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Literal, Self
 
-from ...solver import Backlog, Link
+from ...solver import Backlog, Link, Settings
 
 Unit = Literal["points", "hours", "issues"]
 CONTRADICTION = "Some issues were put in a release before their blocker's, and stay there until someone moves them: {}."
@@ -33,6 +33,8 @@ class Reading:
     """With the config's stakeholders, limits and calendar, but not yet the rest of `Config.settings()`."""
     notes: tuple[str, ...] = ()
     """Oddities, gaps and where the capacity came from. They never quote a private field."""
+    capacity_note: str = ""
+    """The one of the notes that a set capacity makes untrue."""
     unit: Unit = "points"
     private: frozenset[str] = frozenset()
     """Which of cost, time, risk, value and urgency came from fields that some readers may not see."""
@@ -51,6 +53,13 @@ class Reading:
     unread_links: Mapping[str, int] = field(default_factory=dict)
     buckets: tuple[str, ...] = ()
     """Open milestones that are not taken for releases."""
+
+    def under(self, settings: Settings) -> Self:
+        """Without what these settings overrule."""
+        reading = self.afresh() if settings.fresh else self
+        if settings.capacity is None:
+            return reading
+        return replace(reading, notes=tuple(note for note in reading.notes if note != self.capacity_note))
 
     def afresh(self) -> Self:
         """For a plan that ignores people's placements, in which those overrule no blocker."""

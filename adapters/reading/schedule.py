@@ -10,8 +10,7 @@ from statistics import median_low
 from ...solver import Calendar
 from ...solver.backlog import MAX_RELEASES
 from ..config import Config
-from ..tickets import Milestone, Snapshot, Ticket
-from .evidence import is_open
+from ..tickets import Milestone, Snapshot, Ticket, is_open
 from .patterns import matches
 from .versions import is_release_name, version_of
 

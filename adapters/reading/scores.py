@@ -47,7 +47,7 @@ class Scores:
             self._ranks[kind] = min([1, *ranks]), max([1, *ranks])
         self.people = tuple(people) or _named_in(everything)
         self._names = {words_of(person.name) or person.name: person.name for person in self.people}
-        if self.people and not people:
+        if len(self.people) > 1 and not people:
             for person in self.people:
                 notes.add("These stakeholders count equally until the config weighs them: {}.", quoted(person.name))
 

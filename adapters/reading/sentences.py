@@ -10,7 +10,7 @@ from . import phrases
 from .markup import STRUCK
 from .phrases import DENIAL, DOUBT, MUST_HAPPEN, NOUN, OTHER_RELATION, POINTER, Relation
 from .references import MARK
-from .words import words_of
+from .words import words_without_numbers
 
 Verdict = Relation | Literal["task", "unclear"] | None
 
@@ -58,7 +58,7 @@ def heading_of(text: str) -> Relation | None:
 
 @lru_cache(maxsize=4096)
 def _named_relation(text: str) -> Relation | None:
-    name = " ".join(word for word in words_of(text.replace("(s)", "")) if not word[0].isdigit())
+    name = " ".join(words_without_numbers(text.replace("(s)", "")))
     return next((relation for relation, pattern in phrases.HEADINGS if pattern.fullmatch(name)), None)
 
 

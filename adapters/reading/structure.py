@@ -5,8 +5,8 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from ..config import Scope
-from ..tickets import Ticket
-from .evidence import Evidence, is_open
+from ..tickets import Ticket, is_open
+from .evidence import Evidence
 from .patterns import matches
 
 PULL_REQUESTS = "pull requests"

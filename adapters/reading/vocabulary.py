@@ -1,18 +1,18 @@
 """What one project's labels, fields and priorities mean, given its config and its other labels."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from enum import IntEnum
 from itertools import pairwise
 
 from ..cells import fold
 from ..config import Config, FieldRule, LabelRule
-from ..tickets import FieldValue, Snapshot
+from ..tickets import FieldValue, Snapshot, Ticket
 from .labels import Meaning, State, read_label
 from .patterns import matches
 from .topics import Claim, Kind, Topic, claim_of, topic_of
-from .words import LEVELS, SIZES, words_of
+from .words import LEVELS, SIZES, words_of, words_without_numbers
 
 _KINDS: dict[str, Kind] = {
     "cost": "size", "time": "hours", "risk": "risk", "value": "value", "urgency": "urgency", "priority": "priority",
@@ -20,6 +20,8 @@ _KINDS: dict[str, Kind] = {
 _NO_PRIORITY = re.compile(
     r"none|no priority|(un|not |needs )(prioriti[sz]ed|defined|assigned|set|specified|known|triaged?)|tbd|"
 )
+_LEGEND = re.compile(r"[(\[][^()\[\]]*[/=,\d][^()\[\]]*[)\]]$")
+_TOP_OF_LEGEND = re.compile(r"(\d+) ?(?:=|:|is) ?(?:high|top|most|best)", re.IGNORECASE)
 _PERSONAL_FIELD = re.compile(
     r"(?P<kind>value|urgency)(?P<mark>[ :/_(-]++)(?:for |to )?(?P<person>[^\W\d][\w ]{0,30})\)?"
     r"|(?P<owner>[^\W\d][\w ]{0,30}?)[ :/_-]++(?P<owned>value|urgency)",
@@ -50,7 +52,7 @@ class Vocabulary:
         meanings = {label: read_label(label) for label in {label for it in tickets for label in it.labels}}
         self.labels = {label: _sense(label, meaning, config) for label, meaning in _in_context(meanings).items()}
         self._rules = {fold(name): rule for name, rule in config.fields.items()}
-        self.fields = self._field_topics({name for it in tickets for name in it.fields}, config)
+        self.fields = self._field_topics(tickets, config)
         """The fields that hold an estimate."""
         self._scheme = _scheme(config.jira.priorities or snapshot.priorities)
 
@@ -70,26 +72,47 @@ class Vocabulary:
             return Claim("priority", self._scheme[fold(name)])
         return claim_of(Topic("priority"), name)
 
-    def _field_topics(self, names: set[str], config: Config) -> dict[str, Topic]:
-        people = {words_of(person.name) for person in config.stakeholders}
+    def _field_topics(self, tickets: Sequence[Ticket], config: Config) -> dict[str, Topic]:
+        names = {name for it in tickets for name in it.fields}
         topics = {name: _topic_of_field(name, self._rules.get(fold(name))) for name in names}
         unread = (name for name in names if not topics[name] and not self.is_mapped(name))
-        personal = {name: found for name in unread if (found := _PERSONAL_FIELD.fullmatch(name))}
-        # "Value: sales" names a stakeholder. "Value (Sales)" does so beside "Value (Ops)", but "Value stream" never.
-        bracketed = sum("(" in (found["mark"] or "") for found in personal.values())
-        for name, found in personal.items():
-            person, mark = found["person"] or found["owner"], found["mark"] or ""
-            if words_of(person) in people or ":" in mark or ("(" in mark and bracketed > 1):
-                topics[name] = Topic(_KINDS[(found["kind"] or found["owned"]).lower()], person.strip())
-        return {name: topic for name, topic in topics.items() if topic}
+        return {name: topic for name, topic in topics.items() if topic} | _personal_topics(unread, tickets, config)
+
+
+def _personal_topics(names: Iterable[str], tickets: Sequence[Ticket], config: Config) -> dict[str, Topic]:
+    """Stakeholders' scores. "Value (sales)" may stand alone; "Sales value" needs a fellow, and a scale up to 10."""
+    people = {words_of(person.name) for person in config.stakeholders}
+    sure: dict[str, Topic] = {}
+    likely: dict[str, Topic] = {}
+    for found in filter(None, map(_PERSONAL_FIELD.fullmatch, names)):
+        name, mark = found[0], found["mark"] or ""
+        topic = Topic(_KINDS[(found["kind"] or found["owned"]).lower()], (found["person"] or found["owner"]).strip())
+        claims = [claim_of(topic, value) for value in {it.fields[name] for it in tickets if name in it.fields}]
+        amounts = [claim.amount for claim in claims if claim]
+        holds_scores = 2 * len(amounts) > len(claims)
+        if words_of(topic.person) in people or ":" in mark or ("(" in mark and holds_scores):
+            sure[name] = topic
+        elif holds_scores and max(amounts) <= 10:
+            likely[name] = topic
+    return sure | likely if len(sure) + len(likely) > 1 else sure
 
 
 def says_no_priority(name: str) -> bool:
     return bool(_NO_PRIORITY.fullmatch(" ".join(words_of(name))))
 
 
+def _named_topic(name: str) -> Topic | None:
+    """A legend in brackets is no part of the name. A scale that it turns upside down is left to the config."""
+    topic = topic_of(words_without_numbers(name))
+    if topic or not (legend := _LEGEND.search(name)):
+        return topic
+    topic = topic_of(words_without_numbers(name[: legend.start()]))
+    top = _TOP_OF_LEGEND.search(legend[0])
+    return None if topic and top and (int(top[1]) < 2) != (topic.kind in ("priority", "severity")) else topic
+
+
 def _topic_of_field(name: str, rule: FieldRule | None) -> Topic | None:
-    named = topic_of(tuple(word for word in words_of(name[:100]) if not word[0].isdigit()))
+    named = _named_topic(name[:100])
     if rule is None:
         return named
     target, _, person = rule.target.partition(":")

@@ -12,7 +12,11 @@ WORD = re.compile(r"\d+(?:[.,]\d+)?|[^\W\d_]+(?:['’][^\W\d_]+)?")
 
 
 def words_of(text: str) -> Words:
-    return tuple(re.sub("['’]", "", word) for word in WORD.findall(fold(text)))
+    return tuple(word.replace("'", "").replace("’", "") for word in WORD.findall(fold(text)))
+
+
+def words_without_numbers(text: str) -> Words:
+    return tuple(word for word in words_of(text) if not word[0].isdigit())
 
 
 def table(groups: dict[float, str]) -> dict[str, float]:

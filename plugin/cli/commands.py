@@ -89,7 +89,7 @@ def why(
     run_why(source, options, issue, plan_id, markdown=markdown)
 
 
-@app.command()
+@app.command(context_settings={"ignore_unknown_options": True})  # The -1 of "budget -1" is no option.
 @with_planning_options()
 def what_if(
     options: Planning,
@@ -100,6 +100,8 @@ def what_if(
     markdown: AsMarkdown = False,
 ) -> None:
     """Show what another setting or rule would change. Stores nothing."""
+    if unknown := [word for word in (source, *change) if word.startswith("--")]:
+        raise BadParameter(f"there is no option {unknown[0]}.")
     from .planning import run_what_if
 
     run_what_if(source, options, " ".join(change), markdown=markdown)

@@ -43,10 +43,9 @@ def load_inputs(source: str, options: Planning, progress: Progress, config: Conf
     else:
         config = config or _local_config()
         reading, settings = load_reading(source, config), config.settings().then(overrides)
-        reading = reading.afresh() if settings.fresh else reading
     if previous and previous.keys().isdisjoint(issue.id for issue in reading.backlog.issues):
         _log.warning("No issue of the plan in %s is in this backlog. Is it the right file?", options.previous)
-    return Inputs(reading, settings, previous)
+    return Inputs(reading.under(settings), settings, previous)
 
 
 def config_of(options: Planning) -> Config | None:

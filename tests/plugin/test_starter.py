@@ -4,7 +4,7 @@ from datetime import date
 import pytest
 
 from milepost.adapters.config_file import parse_config
-from milepost.adapters.reading import read_backlog
+from milepost.adapters.reading.assembly import read_backlog
 from milepost.adapters.tickets import Milestone, Snapshot, TicketLink
 from milepost.plugin.starter import starter_config
 from tests.adapters.reading.made_up import read, ticket

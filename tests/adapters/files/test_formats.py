@@ -193,3 +193,13 @@ def test_the_examples_in_the_manual_open(tmp_path, language, ids):
     manual = (ROOT / "docs/files.md").read_text(encoding="utf-8")
     (tmp_path / "example").write_text(manual.split(f"```{language}\n")[-1].split("```")[0], encoding="utf-8")
     assert [issue.id for issue in load(tmp_path / "example").backlog.issues] == ids
+
+
+def test_natural_guesses_at_the_format_are_told_the_right_shape(refusal):
+    assert "links: [{kind: blocks" in refusal("issues:\n- {id: a, depends_on: b}\n")
+    assert "a mapping with keys such as 'cost'" in refusal("budget: 20\nissues: []\n")
+
+
+@pytest.mark.parametrize("opening", ["[", '{"version": 1, "issues": ['])
+def test_too_long_a_list_is_refused_before_its_end_is_read(refusal, opening):
+    assert "entries in one list" in refusal(opening + "{}," * 260_000 + "unreadable")

@@ -7,7 +7,7 @@ import pytest
 from openpyxl import Workbook
 
 from milepost.adapters import load
-from milepost.adapters.tickets import Milestone, TicketLink
+from milepost.adapters.tickets import TicketLink
 
 CLEAN = (
     "ID,Title,Status,Cost,Value,Due,Depends on,Ships with,Better after\n"
@@ -108,11 +108,6 @@ def test_an_unknown_status_is_noted_until_the_config_translates_it(read):
     [gap] = read(text).gaps
     assert gap.startswith("Unknown statuses count as open") and gap.endswith(": 'Erledigt' in row 2.")
     assert read(text, columns={"Erledigt": "Done"}) == read(text.replace("Erledigt", "Done"))
-
-
-def test_a_release_with_nothing_left_to_do_has_shipped(read):
-    snapshot = read("Title,Status,Release\nPay,Done,1.0\nCart,Done,1.1\nShip,Open,1.1\n")
-    assert snapshot.milestones == (Milestone("1.0", closed=True), Milestone("1.1"))
 
 
 def test_headings_and_footnotes_are_no_issues(read):

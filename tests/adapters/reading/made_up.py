@@ -1,7 +1,7 @@
 """Small snapshots, read through the public function."""
 
 from milepost.adapters.config import Config
-from milepost.adapters.reading import read_backlog
+from milepost.adapters.reading.assembly import read_backlog
 from milepost.adapters.tickets import Snapshot, Ticket
 
 

@@ -221,3 +221,44 @@ def test_a_large_number_for_a_label_does_not_lift_the_rest():
 
 def test_an_exact_estimate_beats_a_rough_size():
     assert stated(read(ticket(1, fields={"Size": "XL", "Estimate": 2.0}))) == {"cost": 2}
+
+
+@pytest.mark.parametrize(
+    ("body", "name", "amount"),
+    [
+        ("Story points - 5", "cost", 5),
+        ("- **Story Points** 5", "cost", 5),
+        ("Estimated at 5 points", "cost", 5),
+        ("/estimate 3", "cost", 3),
+        ("<b>Size</b>: L", "cost", 5),
+        ("### Expected effort\n\nLarge", "cost", 5),
+        ("### Expected size\n\n8", "cost", 1),
+        ("Estimated 20 users are affected", "cost", 1),
+        ("### How important is this feature to you?\n\nCritical", "value", 9),
+        ("**What is the priority?**\nHigh", "urgency", 8),
+    ],
+)
+def test_estimates_without_a_colon_and_forms_that_ask(body, name, amount):
+    assert column(read(ticket(1, body=body)), name) == [amount]
+
+
+def test_labels_for_breaking_graded_and_refused_work():
+    reading = read(ticket(1, "semver-major", "bug: critical"), ticket(2, "BC break"), ticket(3, "works as intended"))
+    assert column(reading, "risk") == [4, 4]
+    assert column(reading, "urgency") == [9, 5]
+
+
+@pytest.mark.parametrize(
+    ("fields", "value"),
+    [
+        ({"Value (sales)": 8.0}, {"sales": 8}),
+        ({"Sales value": 8.0, "Support value": 2.0}, {"Sales": 8, "Support": 2}),
+        ({"Value (1=low, 10=high)": 8.0}, 8),
+        ({"Priority (1=high)": 1.0}, 10),
+        ({"Priority (5=high)": 1.0}, 5),
+        ({"Value (notes)": "Ask Finance"}, 5),
+        ({"Deal value": 9000.0, "Contract value": 500.0}, 5),
+    ],
+)
+def test_what_a_fields_name_says_of_its_scores(fields, value):
+    assert column(read(ticket(1, fields=fields)), "value") == [value]

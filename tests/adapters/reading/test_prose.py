@@ -20,6 +20,16 @@ def read_text(body):
     [
         "Depends on #2",
         "DEPENDS ON: #2.",
+        "Depends on issue 2",
+        "**Blocked by** ticket number 2.",
+        "Depends on: 2",
+        "Pre-requisites: #2",
+        "Dependencies - #2",
+        "Blocked because of #2",
+        "On hold pending #2",
+        "First we need to finish #2",
+        "We should do #2 first.",
+        "Let's do this after #2.",
         "depends-on: #2",
         "**Blocked by**: #2 (#3c, the schema)",
         "Blocked-by: #2",
@@ -365,3 +375,33 @@ def test_prose_gives_way_to_the_trackers_own_link():
     reading = read(ticket(1, body="Blocks #2", links=(TicketLink("Blocks", False, "#2"),)), ticket(2))
     assert links(reading) == {"#2 blocks #1"}
     assert reading.unclear
+
+
+@pytest.mark.parametrize("body", ["Depends on issues 2, 3 and 4", "Blocked by: 2, 3, 4", "Depends on #2-#4"])
+def test_lists_without_signs_and_ranges(body):
+    assert links(read_text(body)) == {"#2 blocks #1", "#3 blocks #1", "#4 blocks #1"}
+
+
+@pytest.mark.parametrize(
+    "body",
+    [
+        "Depends on 2 things",
+        "Blocked by upstream issue 2",
+        "Blocked by issue 2 of the parser",
+        "Not blocked by issue 2",
+        "`depends on issue 2`",
+        "### Issue 2: slow start\n\n### Issue 3: crash\nDepends on issue 2",
+    ],
+)
+def test_a_number_that_is_no_issue_here(body):
+    assert not links(read_text(body))
+
+
+def test_titles_that_count_in_their_own_way_make_plain_numbers_unsafe():
+    assert not links(read(ticket(1, title="Issue 3: Cart", body="Depends on issue 2"), ticket(2, title="Issue 4: Pay")))
+
+
+def test_a_heading_with_no_direction_is_shown_as_unclear():
+    reading = read_text("### Blocking issues\n- #2")
+    assert not links(reading)
+    assert [quote.text for quote in reading.unclear] == ["#2"]

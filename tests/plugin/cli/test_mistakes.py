@@ -43,6 +43,8 @@ FILES = {
         ("plan backlog.json --plan Z --html plan.html", "no plan 'Z'"),
         ("plan backlog.json --html backlog.json", "would be overwritten"),
         ("plan backlog.json --html none/plan.html", "there is no folder none"),
+        ("what-if backlog.json budget -1", "-1"),
+        ("what-if backlog.json budget 3 --sed 1", "no option --sed"),
         ("plan", "SOURCE"),
         ("plann backlog.json", "plan"),
         ("why backlog.json 99", "99 is not among"),

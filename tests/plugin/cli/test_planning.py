@@ -137,3 +137,9 @@ def test_init_writes_a_config_that_works_and_never_overwrites_it(milepost, folde
     assert milepost("check backlog.json --json").json["issues"] == before["issues"]
     config.write_text("capacity: 7\n")
     assert (milepost("init backlog.json").status, config.read_text()) == (2, "capacity: 7\n")
+
+
+def test_a_set_capacity_silences_the_note_on_the_assumed_one(milepost, folder):
+    (folder / "sheet.csv").write_text("ID,Title,Cost\n1,Cart,3\n")
+    assert "you set a capacity" in milepost("check sheet.csv").words
+    assert "you set a capacity" not in milepost("check sheet.csv --capacity 5").words

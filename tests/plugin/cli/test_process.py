@@ -16,9 +16,19 @@ def run(*arguments, **options):
     return subprocess.run([*COMMAND, *arguments], **{"stdout": subprocess.PIPE, "stderr": subprocess.PIPE} | options)
 
 
+def run_with_imports(*arguments):
+    done = run(*arguments, env=os.environ | {"PYTHONPROFILEIMPORTTIME": "1"}, text=True)
+    return done, {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}
+
+
+def test_a_backlog_file_needs_no_reader_of_prose_workbooks_or_trackers(folder):
+    done, imported = run_with_imports("check", "backlog.json", "--json")
+    assert done.returncode == 0 and "pydantic" in imported
+    assert imported.isdisjoint({"markdown_it", "openpyxl", "github", "requests", "matplotlib", "flask"})
+
+
 def test_help_imports_nothing_heavy():
-    done = run("--help", env=os.environ | {"PYTHONPROFILEIMPORTTIME": "1"}, text=True)
-    imported = {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}
+    done, imported = run_with_imports("--help")
     assert done.returncode == 0 and "what-if" in done.stdout and "typer" in imported
     assert imported.isdisjoint({"numpy", "pydantic", "rich", "requests", "flask", "yaml"})
 

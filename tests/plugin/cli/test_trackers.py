@@ -40,6 +40,16 @@ def test_apply_writes_the_plan_that_was_shown_once_and_undo_takes_it_back(milepo
     assert tracker.assignment() == {}
 
 
+def test_a_capacity_set_by_comment_silences_the_note_on_the_assumed_one(milepost, tracker):
+    tracker.set_config("version: 1\n")
+    milepost(f"sync {tracker.source}")
+    [issue] = tracker.planning_issues()
+    assert "you set a capacity" in str(tracker.bot_comments(issue)[0])
+    tracker.comment(issue, "milepost capacity 6")
+    milepost(f"sync {tracker.source}")
+    assert "you set a capacity" not in str(tracker.bot_comments(issue))
+
+
 def test_apply_takes_the_planning_options(milepost, tracker):
     shown = plan_a(milepost(f"plan {tracker.source} --json --capacity 3"))
     milepost(f"apply {tracker.source} --capacity 3")

@@ -8,6 +8,7 @@ from typing import Self
 
 import numpy as np
 
+from ..facts import standouts
 from ..graph import Floats
 from ..instance import Instance
 from ..scoring import DISCOUNT
@@ -66,7 +67,9 @@ class Traits:
         self.value, self.urgency, self.risk = (instance.per_group(_relative(it)) for it in (value, urgency, risk))
         self.size = relative_size(instance)
         self.varies = bool(_prominence(value).any()), bool(_prominence(urgency).any())
-        self.pressing, self.risky = (self._highest(_prominence(it)) for it in (urgency, risk))
+        # What the reader sees marked as urgent or risky counts at least by half.
+        marked = (np.maximum(_prominence(it), 0.5 * np.array(standouts(it.tolist()))) for it in (urgency, risk))
+        self.pressing, self.risky = map(self._highest, marked)
         standing = [_prominence(it) for it, varies in zip((value, urgency), self.varies, strict=True) if varies]
         self.star = self._highest(np.prod(standing, axis=0) ** 6 if standing else np.zeros(len(value)))
         self.star /= max(1, self.star.sum() / max(1, _MOST_STARS * instance.groups))

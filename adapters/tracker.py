@@ -28,6 +28,10 @@ class WriteRefused(TrackerError):
 class Superseded(TrackerError):
     """Another turn saved the dashboard after this one read it."""
 
+    @classmethod
+    def on(cls, issue: str) -> "Superseded":
+        return cls(f"The plan on {issue} was changed by another run meanwhile. Run again.")
+
 
 @dataclass(frozen=True)
 class Style:
@@ -59,6 +63,8 @@ class Dashboard:
     """As last saved: opaque ASCII, with no spaces or angle brackets. None if missing."""
     edited: datetime | None = None
     """When the comment was last written, by the clock that dates comments. It tells which plans a commenter saw."""
+    is_new: bool = False
+    """The comment is missing, but the tracker shows that no state worth keeping was ever saved."""
 
 
 @dataclass(frozen=True)

@@ -61,7 +61,7 @@ def save_dashboard(repository: Repository, seen: Dashboard, body: str, state: st
         if text_of(comment) == text_of(before):
             raise WriteRefused(f"GitHub accepted the plan on {seen.issue} and then dropped it. {GRANT_WRITE}")
     if comment is None or _state_of(comment) != state:
-        raise Superseded(f"The plan on {seen.issue} was changed by another run meanwhile. Run again.")
+        raise Superseded.on(seen.issue)
     return replace(seen, body=body, state=state, edited=written_at(comment))
 
 
@@ -72,6 +72,12 @@ def kept_by_another(repository: Repository, issues: Iterable[Json]) -> Json | No
         if marked and not repository.is_ours(issue) and (is_by_a_bot(issue) or repository.may_write(author_of(issue))):
             return issue
     return None
+
+
+def bears_the_marks(issue: Json) -> bool:
+    """Those of a planning issue, whoever filed it."""
+    labels = [label if isinstance(label, str) else label.get("name", "") for label in issue.get("labels") or ()]
+    return is_planning_issue(issue.get("title", ""), text_of(issue), labels)
 
 
 def how_to_share(issue: Json) -> str:
@@ -112,15 +118,9 @@ def _ours(repository: Repository, issues: Iterable[Json]) -> list[Json]:
     found = {
         issue["number"]: issue
         for issue in issues
-        if repository.is_ours(issue)
-        and not is_pull_request(issue)
-        and is_planning_issue(issue.get("title", ""), text_of(issue), _label_names(issue))
+        if repository.is_ours(issue) and not is_pull_request(issue) and bears_the_marks(issue)
     }
     return [found[number] for number in sorted(found)]
-
-
-def _label_names(issue: Json) -> list[str]:
-    return [label if isinstance(label, str) else label.get("name", "") for label in issue.get("labels") or ()]
 
 
 def _retire(repository: Repository, extra: Json, kept: Json) -> None:
@@ -136,9 +136,9 @@ def _dashboard_on(repository: Repository, issue: Json) -> Dashboard:
     comment = _plan_comment(repository, issue_id)
     body, state = split_plan_comment(text_of(comment or {})) or (None, None)
     created = datetime.fromisoformat(issue["created_at"])
-    return Dashboard(
-        issue_id, issue.get("html_url", ""), created, body, state, written_at(comment) if comment else None
-    )
+    edited = written_at(comment) if comment else None
+    is_new = comment is None and written_at(issue) == created  # Any comment would have moved the issue's time.
+    return Dashboard(issue_id, issue.get("html_url", ""), created, body, state, edited, is_new)
 
 
 def _plan_comment(repository: Repository, issue_id: str) -> Json | None:

@@ -11,7 +11,7 @@ from ..reading.versions import version_of
 from ..tickets import Snapshot
 from .client import PAGE_SIZE, Json
 from .comments import text_of
-from .dashboard import how_to_share, kept_by_another
+from .dashboard import bears_the_marks, how_to_share, kept_by_another
 from .milestones import all_milestones
 from .native import add_native_data
 from .parse import snapshot_from_repository
@@ -27,7 +27,7 @@ def read_snapshot(name: str, repository: Repository) -> Snapshot:
     listed = list(repository.client.items(f"{repository.path}/issues", state="open", sort="created", direction="asc"))
     unfinished = [item for item in listed if not is_pull_request(item)]
     finished = _history(repository, milestones)
-    gaps = add_native_data(repository, unfinished, finished)
+    gaps = add_native_data(repository, [it for it in unfinished if not bears_the_marks(it)], finished)
     if other := kept_by_another(repository, unfinished):
         gaps += (
             f"The settings on #{other['number']} were not read, and its milestones count as set by people, "

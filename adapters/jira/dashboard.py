@@ -20,7 +20,8 @@ def dashboard_on(site: Site, issue: Issue) -> Dashboard:
     dashboard, _, saved = _read(site, Dashboard(issue.key, site.link(issue.key), created))
     if saved:
         site.written_versions = {key: frozenset(names) for key, names in saved.moved.items()} | site.written_versions
-    return dashboard
+    # A first record is stored before its comment, and before any issue is moved or command answered.
+    return replace(dashboard, is_new=dashboard.body is None and record.last_generation(site, issue.key, "") <= 1)
 
 
 def save_dashboard(site: Site, seen: Dashboard, body: str, state: str, picture: Picture | None) -> Dashboard:
@@ -28,7 +29,7 @@ def save_dashboard(site: Site, seen: Dashboard, body: str, state: str, picture: 
     if (current.body, current.state) == (body, state):
         return current
     if current.state != seen.state:
-        raise _superseded(seen)
+        raise Superseded.on(seen.issue)
     moved = {key: sorted(names) for key, names in site.written_versions.items()}
     saved = Record(body=body, state=state, edited=current.edited if body == current.body else None, moved=moved)
     packed = saved.packed()
@@ -37,12 +38,12 @@ def save_dashboard(site: Site, seen: Dashboard, body: str, state: str, picture: 
     attached = pictures.attach(site, seen.issue, picture)
     is_stored = record.load(site, seen.issue, seal) is not None
     if _mark(_plan_comment(site, seen.issue)) != _mark(before):
-        raise _superseded(seen)
+        raise Superseded.on(seen.issue)
     if not is_stored:
         raise WriteRefused(f"Jira accepted the properties of {seen.issue} and then dropped them, so no plan is kept.")
     after = _write(site, seen.issue, before, marked(pictures.without_missing(body, attached), seen.url, seal.mark))
     if after is None or _mark(after) != seal.mark:
-        raise _superseded(seen)
+        raise Superseded.on(seen.issue)
     record.tidy(site, seen.issue, seal, packed)
     pictures.delete_unused(site, body, attached)
     return replace(seen, body=body, state=state, edited=saved.edited or after.updated or after.created)
@@ -95,7 +96,3 @@ def _plan_comment(site: Site, issue: str) -> Note | None:
 
 def _mark(note: Note | None) -> str:
     return mark_of(note.body) if note else ""
-
-
-def _superseded(seen: Dashboard) -> Superseded:
-    return Superseded(f"The plan on {seen.issue} was changed by another run meanwhile. Run again.")

@@ -6,7 +6,8 @@ from functools import cached_property
 
 from ...adapters.config import Config
 from ...adapters.config_file import tracker_config
-from ...adapters.reading import Reading, read_backlog
+from ...adapters.reading import Reading
+from ...adapters.reading.assembly import read_backlog
 from ...adapters.tickets import Snapshot
 from ...adapters.tracker import Tracker
 from ...solver import Backlog, Settings
@@ -54,7 +55,7 @@ class Project:
         return self.reading.backlog
 
     def view(self, detail: int) -> View:
-        return replace(View.of(self.reading), detail=detail)
+        return replace(View.of(self.reading.under(self.settings)), detail=detail)
 
     def steered(self, rules: Iterable[Rule]) -> "Project":
         return replace(self, rules=tuple(rules))
@@ -121,8 +122,9 @@ def read_project(board: Board, config: Config | None, overrides: Overrides) -> P
     """The board was read first, so whatever its state says was written is in the backlog read here."""
     config = config or tracker_config(board.tracker)
     project = Project.of(board.tracker.read(config), config, overrides, board.state)
-    is_bare = board.dashboard and board.dashboard.body is None and not board.state.lacks_rules
-    if is_bare and not project.by_hand:  # Nothing was lost. Most likely the first turn was cut short.
+    bare = board.dashboard if board.dashboard and board.dashboard.body is None else None
+    # With nothing to lose, a missing comment most likely means that the first turn was cut short.
+    if bare and not board.state.lacks_rules and (bare.is_new or not project.by_hand):
         board.state = board.state.but(was_lost=False, is_paused=False)
     if board.state.lacks_rules:
         project = project.steered(recovered_rules(board, project.backlog, config))

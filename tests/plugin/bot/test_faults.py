@@ -138,3 +138,13 @@ def test_finishing_an_apply_does_not_redo_a_move_that_a_person_took_back(team, g
     team.turn()
     assert github.assignment() == {key: release for key, release in plan.items() if key != first}
     assert first not in team.offered()
+
+
+def test_a_first_turn_that_is_cut_short_has_lost_nothing(server):
+    server.project.add_issue("Placed by a person", labels=["cost:1"], release="1.0")
+    trial = Trial(server, config="capacity: 6\nbot: {mode: auto}\n")
+    for number in trial.writes:
+        with trial.again(number):
+            trial.kill_at(number)
+            trial.team.turn()
+    assert len(server.assignment()) == 3 and "damaged" not in trial.team.dashboard

@@ -11,8 +11,8 @@ from ..render.plans import plan_document
 from ..render.words import clip, count
 from .markup import Draft
 from .names import find_plan
-from .planner import Unplannable, still_open
-from .reports import report_document
+from .planner import Unplannable, has_writes, still_open
+from .reports import nothing_to_apply, nothing_to_undo, report_document
 from .session import Session
 from .state import Journal, Offer
 from .steering import BRIEF
@@ -25,12 +25,14 @@ def apply_seen(session: Session, words: str, comment: Comment) -> Draft:
         return _replaced(session, words, "The plan that you saw is no longer on offer")
     seen = find_plan(words, [offers.leading, *offers.plans])
     if current and current.applied == seen.id:
-        return _in_place(seen)
+        return lambda _: nothing_to_apply(seen)
     if seen.since is None or comment.created < seen.since:
         return _replaced(session, seen.id, f"Plan {seen.id} was replaced after you wrote this")
     if current and (seen.issues is not None or not current.applied):
         return apply_offer(session, seen, comment)
     if not offers.overruled and (assignment := _if_still_valid(session, seen)) is not None:
+        if not session.journal_for(seen, comment.author_name, comment.id, assignment).after and _has_news(session):
+            return _replaced(session, "", f"The plan {seen.id} that you saw is in place already")
         return apply_offer(session, seen, comment, assignment)
     if same := next((offer for offer in session.replan().plans if offer.digest == seen.digest), None):
         return apply_offer(session, same, comment)
@@ -53,7 +55,7 @@ def apply_offer(session: Session, offer: Offer, comment: Comment, assignment: Ma
     journal = session.journal_for(offer, comment.author_name, comment.id, assignment)
     if not journal.after:
         session.update(is_paused=False, was_lost=False)
-        return _in_place(offer)
+        return lambda _: nothing_to_apply(offer)
     return report(session, session.run(journal, offer))
 
 
@@ -62,7 +64,8 @@ def undo(session: Session, words: str, comment: Comment) -> Draft:
         raise InputError("'undo' takes back the whole of the last apply. To clear a setting, use 'reset'.")
     if journal := session.journal_to_undo(comment.author_name, comment.id):
         return report(session, session.run(journal))
-    return lambda _: [Paragraph("There is no apply to undo.")]
+    last = session.board.state.journal
+    return lambda _: nothing_to_undo(last)
 
 
 def report(session: Session, journal: Journal) -> Draft:
@@ -112,15 +115,18 @@ def _if_still_valid(session: Session, offer: Offer) -> dict[str, str] | None:
     return None if solver.review(project.backlog, assignment, project.settings).breaks else assignment
 
 
-def _in_place(offer: Offer) -> Draft:
-    return lambda _: [Paragraph(f"Plan {offer.id} ({offer.name}) is in place already, so nothing was written.")]
+def _has_news(session: Session) -> bool:
+    """Whether planning again would move anything."""
+    return has_writes(session.planner.solve(session.project).plans[0])
 
 
 def _replaced(session: Session, words: str, cause: str) -> Draft:
     project, board = session.project, session.board
     result = session.planner.solve(project)
     session.replan()
-    letter = next((plan.id for plan in result.plans if plan.id == words.upper()), result.plans[0].id)
-    again = board.command(f"apply {letter}")
-    opening = Paragraph((Strong(f"{cause}, so nothing was written."), " Here is the new one; ", again, " writes it."))
-    return lambda detail: [opening, *plan_document(result, letter, project.view(max(detail, BRIEF)))]
+    plan = next((plan for plan in result.plans if plan.id == words.upper()), result.plans[0])
+    verdict = Strong(f"{cause}, so nothing was written.")
+    if not has_writes(plan):
+        return lambda _: [Paragraph((verdict, f" The new plan {plan.id} leaves every issue where it is."))]
+    opening = Paragraph((verdict, " Here is the new one; ", board.command(f"apply {plan.id}"), " writes it."))
+    return lambda detail: [opening, *plan_document(result, plan.id, project.view(max(detail, BRIEF)))]

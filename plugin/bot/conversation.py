@@ -11,7 +11,7 @@ from itertools import groupby
 from ...adapters.tracker import Comment, TrackerError, WriteRefused
 from ...solver import ConflictError, InputError
 from ..render.document import Code, Document, Paragraph, Strong
-from ..render.words import clip
+from ..render.words import clip, count
 from . import applying, questions, steering
 from .access import GUEST_COMMANDS, Access, admit_guest
 from .board import Board
@@ -102,7 +102,9 @@ class Answer:
         elif command.verb in WRITES:
             self._drafts.append(self._write(command))
         elif command.verb == "replan":
-            self._drafts.append(steering.replan(session))
+            effect = steering.replan(session)
+            if not self._has_steered:  # Otherwise the answer has just said what the plan is.
+                self._drafts.append(effect)
             self._has_steered = True
         elif command.verb == "help":
             issues = session.project.backlog.issues
@@ -150,6 +152,10 @@ class Answer:
     def _next_step(self) -> Paragraph:
         board = self._board
         place = ("The plan above",) if self._here is None else ("The plan on ", board.link)
-        if self._session.project.config.bot.mode == "auto" or self._has_failed:
+        bot = self._session.project.config.bot
+        if self._has_failed:
             return Paragraph((*place, " is up to date."))
+        if bot.mode == "auto" and not board.state.is_paused:
+            limit = count(bot.max_moves, "issue")
+            return Paragraph((*place, f" is up to date. Auto mode applies it unless it changes more than {limit}."))
         return Paragraph((*place, " is up to date. Nothing is moved until ", board.command("apply"), "."))

@@ -5,14 +5,16 @@ from math import ceil
 from ...solver import ConflictError, MilepostError, Result
 from ..render.answers import conflict_document
 from ..render.catalogue import Catalogue
-from ..render.document import Document, Heading, Paragraph, Span, Strong, Text
+from ..render.document import Document, Folded, Heading, Paragraph, Span, Strong, Text
 from ..render.plans import plan_document, plans_document
 from ..render.privacy import without_amounts
 from ..render.view import View
-from ..render.words import clip, series
+from ..render.words import clip, count, series
 from .board import Board
 from .markup import Draft
+from .planner import has_writes
 from .project import Project
+from .reports import moved_blocks
 from .rulebook import describe
 
 _LONGEST_ERROR, _LONGEST_EXAMPLE = 2000, 100
@@ -27,9 +29,7 @@ def plans_draft(result: Result, project: Project, board: Board) -> Draft:
         document = plans_document(result, view, chart=True)
         if offers and offers.applied:  # The plan in place leads, whether or not it was the recommended one.
             document[0] = plan_document(result, offers.applied, view)[0]
-        best = result.plans[0]
-        has_writes = best.change.moves if best.change else best.assignment()
-        if has_writes and not (offers and offers.applied):
+        if has_writes(result.plans[0]) and not (offers and offers.applied):
             document.insert(1, Paragraph(_invitation(result, project, board)))
         examples = series(_examples(result, project, board), last="or")
         return [*document, Paragraph(("Steer by commenting here or on any issue: ", *examples, "."))]
@@ -50,7 +50,7 @@ def frame(middle: Document, project: Project, board: Board, detail: int) -> Docu
     return [
         *_warnings(board),
         *middle[:1],
-        *_status(project, board),
+        *_status(project, board, catalogue),
         *news,
         *middle[1:-1],
         *([Heading("Settings"), *blocks] if (blocks := settings_blocks(project, board, catalogue)) else []),
@@ -102,11 +102,15 @@ def _warnings(board: Board) -> Document:
     return blocks
 
 
-def _status(project: Project, board: Board) -> Document:
+def _status(project: Project, board: Board, catalogue: Catalogue) -> Document:
     state, journal = board.state, board.state.journal
     if state.offers and state.offers.applied and journal:
         undo, again = board.command("undo"), board.command("")
-        return [Paragraph((f"Applied by {journal.by}. ", undo, " takes it back, and ", again, " plans afresh."))]
+        moved = moved_blocks(journal, catalogue, board.style)
+        return [
+            Paragraph((f"Applied by {journal.by}. ", undo, " takes it back, and ", again, " plans afresh.")),
+            *([Folded(f"What moved: {count(len(journal.moves()), 'issue')}", moved)] if moved else []),
+        ]
     if project.config.bot.mode == "auto" and state.is_paused:
         return [Paragraph(("Auto mode is paused until the next ", board.command("apply"), "."))]
     return []

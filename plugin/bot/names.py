@@ -109,8 +109,9 @@ def find_plan(words: str, plans: Sequence[Lettered]) -> Lettered:
         letter, name = plan.id.casefold(), plan.name.casefold()
         if wanted in ("", letter, f"{letter} {name}") or (len(wanted) > 3 and f" {wanted} " in f" {name} "):
             return plan
-    choices = ", ".join(sorted({f"{plan.id} ({plan.name})" for plan in plans}))
-    raise InputError(f"There is no plan '{words}' on offer. Choose from {choices}.")
+    choices = sorted({f"{plan.id} ({plan.name})" for plan in plans})
+    advice = "Choose from" if len(choices) > 1 else "The only one is"
+    raise InputError(f"There is no plan '{words}' on offer. {advice} {', '.join(choices)}.")
 
 
 def _core(name: str) -> str:

@@ -95,6 +95,10 @@ def recalled(project: Project, offers: Offers) -> Result:
     return Result(backlog=backlog, plans=tuple(plans), value_bound=unknown, notes=offers.notes)
 
 
+def has_writes(plan: Plan) -> bool:
+    return bool(plan.change.moves if plan.change else plan.assignment())
+
+
 def still_open(assignment: Mapping[str, str], result: Result | Project) -> dict[str, str]:
     planned = {issue.id for issue in result.backlog.issues}
     return {key: release for key, release in assignment.items() if key in planned}
@@ -109,7 +113,7 @@ def _news(result: Result, earlier: Offers | None) -> str:
         return earlier.news
     difference = solver.compare(result.backlog, still_open(earlier.plans[0].issues, result), best.assignment())
     keys = [clip(move.issue, 40) for move in difference.moves]
-    return f"Since the last version, the recommendation {change_clause(difference)}: {listed(keys)}." if keys else ""
+    return f"Against the previous recommendation, it {change_clause(difference)}: {listed(keys)}." if keys else ""
 
 
 def _digest(plan: Plan) -> str:

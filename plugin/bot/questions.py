@@ -88,8 +88,8 @@ def what_if(session: Session, words: str, here: str | None) -> Draft:
         after.backlog, still_open(before.plans[0].assignment(), after), after.plans[0].assignment()
     )
     answer = WhatIf(before=before, after=after, difference=difference)
-    kept = Paragraph("Nothing was changed.")
-    return lambda detail: [*what_if_document(answer, project.view(max(detail, BRIEF))), kept]
+    kept = [Paragraph("Nothing was changed.")] if difference.moves else []
+    return lambda detail: [*what_if_document(answer, project.view(max(detail, BRIEF))), *kept]
 
 
 def _unplanned(session: Session, unknown: UnknownIssue) -> str:

@@ -8,7 +8,7 @@ from ...solver.results import Move
 from ..render.catalogue import Catalogue
 from ..render.document import Bullets, Document, Paragraph, Reference, Strong, Text
 from ..render.words import clip, count, day, listed
-from .state import Journal
+from .state import Journal, Offer
 
 
 def progress_document(journal: Journal, style: Style) -> Document:
@@ -49,19 +49,33 @@ def report_document(journal: Journal, catalogue: Catalogue, style: Style) -> Doc
     if names := [catalogue.name(name) for name in journal.releases]:
         plural = "s" * (len(names) > 1)
         said += f" {'Removed' if journal.is_undo else 'Created'} the {noun}{plural} {listed(names, 6)}."
-    by_target = defaultdict(list)
-    for move in moves:
-        by_target[move.target].append(move.issue)
-    lines: list[Text] = [
-        (f"To {catalogue.name(name)}: " if name else f"Out of their {noun}: ", *catalogue.mentions(keys))
-        for name, keys in sorted(by_target.items(), key=lambda group: group[0] is None)
-    ]
     return [
         Paragraph((Strong(verdict), said)),
-        *([catalogue.bullets(lines)] if lines else []),
-        *_skipped(journal, catalogue),
+        *moved_blocks(journal, catalogue, style),
         *([Paragraph(clip(journal.refusal, 1000))] if journal.refusal else []),
     ]
+
+
+def moved_blocks(journal: Journal, catalogue: Catalogue, style: Style) -> Document:
+    """Where the issues went, and which were left alone."""
+    by_target = defaultdict(list)
+    for move in journal.moves():
+        by_target[move.target].append(move.issue)
+    lines: list[Text] = [
+        (f"To {catalogue.name(name)}: " if name else f"Now in no {style.release_noun}: ", *catalogue.mentions(keys))
+        for name, keys in sorted(by_target.items(), key=lambda group: group[0] is None)
+    ]
+    return [*([catalogue.bullets(lines)] if lines else []), *_skipped(journal, catalogue)]
+
+
+def nothing_to_apply(offer: Offer) -> Document:
+    verdict = "holds no issues" if offer.issues == {} else "is in place already"
+    return [Paragraph(f"Plan {offer.id} ({offer.name}) {verdict}, so no issue needs to move.")]
+
+
+def nothing_to_undo(last: Journal | None) -> Document:
+    cause = ": the last one has been undone, and earlier ones are not kept" if last else ""
+    return [Paragraph(f"There is no apply to undo{cause}.")]
 
 
 def _move(move: Move, catalogue: Catalogue) -> Text:

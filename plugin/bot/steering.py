@@ -94,10 +94,10 @@ def _effect(session: Session, result: Result) -> Draft:
             return [Paragraph(f"The recommended plan {delivery}.")]
         if not difference.moves:
             return [Paragraph(f"The plan stays as it is: it {delivery}.")]
-        change = Strong(f"The recommended plan {change_clause(difference)}.")
+        change = Strong(f"The new recommendation {change_clause(difference)}.")
         moves = move_blocks(difference, catalogue)
         return [
-            Paragraph((change, f"{gain_sentence(difference, catalogue)} It now {delivery}.")),
+            Paragraph((change, f"{gain_sentence(difference, catalogue)} It {delivery}.")),
             *(moves if len(difference.moves) <= _FEW_MOVES else [Folded("What moves", moves)]),
         ]
 

@@ -18,7 +18,7 @@ from .dashboard import broken_config_document
 from .names import find_plan
 from .planner import Planner
 from .project import Overrides, read_project
-from .reports import dry_run_document, report_document
+from .reports import dry_run_document, nothing_to_apply, nothing_to_undo, report_document
 from .session import Session
 from .state import Journal
 from .writing import remaining
@@ -92,8 +92,7 @@ def apply_plan(
         if not dry_run:
             session.update(is_paused=False)
             session.publish()
-        verdict = "is in place already" if offer.issues != {} else "holds no issues"
-        return _outcome(session, [Paragraph(f"Plan {offer.id} ({offer.name}) {verdict}, so no issue needs to move.")])
+        return _outcome(session, nothing_to_apply(offer))
 
     return _Opening(tracker, config, Overrides(settings or Settings(), previous), progress).take(step)
 
@@ -108,7 +107,7 @@ def undo_apply(
         if cut_short := _catch_up(session, dry_run):
             return cut_short
         if (journal := session.journal_to_undo(_COMMAND_LINE)) is None:
-            return _outcome(session, [] if session.finished else [Paragraph("There is no apply to undo.")])
+            return _outcome(session, [] if session.finished else nothing_to_undo(board.state.journal))
         if dry_run:
             return _dry_run(session, journal)
         session.run(journal)

@@ -74,10 +74,17 @@ def _price_blocks(explanation: Explanation, catalogue: Catalogue) -> list[Block]
         effect = f"It can go in {target} with nothing else moving."
     return [
         heading,
-        Paragraph(effect + gain_sentence(price, catalogue)),
+        Paragraph((effect + gain_sentence(price, catalogue), *_urgent_delays(plan, sooner, catalogue))),
         *move_blocks(others, catalogue),
         *differing([f"Plan {plan.id}", f"With it in {target}"], [plan, sooner], catalogue),
     ]
+
+
+def _urgent_delays(plan: Plan, sooner: Plan, catalogue: Catalogue) -> tuple[Span, ...]:
+    """Without this, a change that trades urgency for value would seem to cost nothing."""
+    after = positions(sooner)
+    keys = [key for key, place in positions(plan).items() if key in catalogue.urgent and after.get(key, inf) > place]
+    return (" Urgent work would wait: ", *catalogue.mentions(keys), ".") if keys else ()
 
 
 def what_if_document(what_if: WhatIf, view: View) -> Document:

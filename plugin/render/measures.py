@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from ...solver.results import Plan, Result
+from ...solver.results import Plan, Present, Result
 from .catalogue import Catalogue
 from .document import Block, Strong, Table, Text
 from .words import percent
@@ -104,17 +104,26 @@ def _ranked(rows: Sequence[Measure]) -> list[Measure]:
     return [Measure(name, ["most" if top else "less" for top in tops], tops) for name, tops in leaders if any(tops)]
 
 
+def present_apart(result: Result) -> Present | None:
+    """The team's present plan, unless it would only repeat the recommendation."""
+    present = result.present
+    is_apart = present and (present.breaks or present.plan.assignment() != result.plans[0].assignment())
+    return present if is_apart else None
+
+
 def compared(result: Result, catalogue: Catalogue) -> tuple[list[str], list[Measure]]:
     """Column titles and rows for the offered plans, and last the team's present one."""
     titles = [label(plan) for plan in result.plans]
-    if result.present is None:
-        return titles, measures(result.plans, catalogue)
-    rows = measures([*result.plans, result.present.plan], catalogue)
-    if any(moves := [plan.scores.moves for plan in result.plans]):
-        rows.append(Measure("Issues moved or dropped", [*(f"{number:,}" for number in moves), "0"]))
-    if result.present.breaks:
-        rows.append(Measure("Rules broken", [*("0" for _ in result.plans), f"{len(result.present.breaks):,}"]))
-    return [*titles, PRESENT], rows
+    present, plans = present_apart(result), list(result.plans)
+    moves = [plan.scores.moves for plan in plans]
+    if present:
+        titles, plans, moves = [*titles, PRESENT], [*plans, present.plan], [*moves, 0]
+    rows = measures(plans, catalogue)
+    if result.present and any(moves):
+        rows.append(Measure("Issues moved or dropped", [f"{number:,}" for number in moves]))
+    if present and present.breaks:
+        rows.append(Measure("Rules broken", [*("0" for _ in result.plans), f"{len(present.breaks):,}"]))
+    return titles, rows
 
 
 def differing(titles: Sequence[str], plans: Sequence[Plan], catalogue: Catalogue) -> list[Block]:

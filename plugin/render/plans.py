@@ -1,11 +1,10 @@
 """The documents that present plans."""
 
-from ...solver.backlog import Backlog
 from ...solver.errors import InputError
-from ...solver.results import Difference, Plan, Result
+from ...solver.results import Plan, Result
 from .assumed import assumption_notes
 from .catalogue import Catalogue
-from .changes import change_clause, contrast, gain_sentence, move_blocks
+from .changes import contrast, move_blocks
 from .chart import trade_off_chart
 from .document import Block, Bullets, Document, Folded, Heading, Paragraph, Strong
 from .left_out import left_out_blocks
@@ -59,15 +58,6 @@ def plan_document(result: Result, plan_id: str, view: View) -> Document:
         ]
     blocks += stakeholder_blocks([plan], catalogue)
     return blocks + release_blocks(plan, catalogue) + left_out_blocks(plan, catalogue)
-
-
-def difference_blocks(backlog: Backlog, difference: Difference, view: View) -> list[Block]:
-    """What a change moves, from where to where, and what it gains."""
-    if not difference.moves:
-        return [Paragraph("Nothing moves.")]
-    catalogue = Catalogue(backlog, view)
-    sentence = f"This {change_clause(difference)}.{gain_sentence(difference, catalogue)}"
-    return [Paragraph(sentence), *move_blocks(difference, catalogue)]
 
 
 def _offered(result: Result, plan_id: str) -> Plan:

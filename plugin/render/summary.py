@@ -9,6 +9,7 @@ from .measures import filled, planned, tallies
 from .words import count, percent
 
 _NEAR_BEST = 0.05
+_NOT_FOR_ROOM = ("excluded", "waiting")
 
 
 def summary(plan: Plan, result: Result, catalogue: Catalogue) -> str:
@@ -39,13 +40,16 @@ def delivery_clause(plan: Plan, catalogue: Catalogue) -> str:
 
 def _against_the_bound(plan: Plan, result: Result, catalogue: Catalogue) -> str:
     bound = result.value_bound.value
-    if not catalogue.view.shows("value") or bound <= 0 or not plan.left_out:
+    is_limited = any(reason.kind not in _NOT_FOR_ROOM for reason in plan.left_out.values())
+    if not catalogue.view.shows("value") or bound <= 0 or not is_limited:
         return ""
     gap = 1 - plan.scores.value / bound
+    # With no share of the value before it, a bare "the most" would seem to count the releases.
+    most = f"the most {'' if catalogue.tells_value else 'issues '}that the limits allow"
     if gap <= 1e-9:
-        return ", the most that the limits allow"
+        return f", {most}"
     if gap <= _NEAR_BEST:
-        return f", within {ceil(round(gap * 1000, 6)) / 10 or 0.1:g}% of the most that the limits allow"
+        return f", within {ceil(round(gap * 1000, 6)) / 10 or 0.1:g}% of {most}"
     return ""
 
 

@@ -5,7 +5,7 @@ from typing import Any
 from ...solver.backlog import Issue, Score
 from ...solver.results import Plan, Result, Share
 from ..render.catalogue import Catalogue
-from ..render.measures import PRESENT, planned, value_by
+from ..render.measures import PRESENT, planned, present_apart, value_by
 from ..render.releases import counts_issues, flags, load, size, time_load
 from ..render.stakeholders import starved_sentence
 from ..render.summary import delivery_clause, summary
@@ -22,7 +22,7 @@ def board_data(result: Result, catalogue: Catalogue) -> Data:
         _plan(plan, catalogue, positions) | {"summary": f"It {summary(plan, result, catalogue)}"}
         for plan in result.plans
     ]
-    if present := result.present:
+    if present := present_apart(result):
         plans.append(
             _plan(present.plan, catalogue, positions)
             | {

@@ -44,7 +44,7 @@ def test_the_comment_says_what_changed_and_is_put_right_if_edited(team, github):
     newcomer = team.add("Outage", value=10, urgency=10)
     team.turn()
     shown = team.dashboard
-    assert newcomer in shown.partition("Since the last version")[2].partition("\n")[0]
+    assert newcomer in shown.partition("Against the previous recommendation")[2].partition("\n")[0]
     comment = github.all_comments()[0]
     github.edit_comment(comment.id, comment.body.replace("Recommended", "Scribbled"))
     team.turn()
@@ -165,7 +165,7 @@ def test_an_empty_backlog_gets_a_kind_comment_and_answers(github):
     team = Team(github.project, issues=())
     team.turn()
     assert "no open issues" in team.dashboard
-    assert "nothing was written" in team.say("show", "capacity 3", "apply")
+    assert "holds no issues, so no issue needs to move" in team.say("show", "capacity 3", "apply")
 
 
 def narrowed(monkeypatch, github, **limits):

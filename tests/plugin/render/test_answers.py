@@ -84,3 +84,10 @@ def test_a_conflict_is_called_impossible_only_when_proved(small):
     assert all(line in text for line in ("cannot all hold", *conflict.rules, "`A` blocks `C`", conflict.remedy))
     unproved = to_markdown(conflict_document(conflict.model_copy(update={"proved": False}), View()))
     assert unproved.startswith("**No plan was found")
+
+
+def test_shipping_an_issue_sooner_names_the_urgent_work_that_would_wait():
+    issues = [{"id": "Fix", "value": 5, "urgency": 10}, {"id": "Feature", "value": 6, "urgency": 1}]
+    backlog = Backlog.model_validate({"release": {"cost": [0, 1]}, "issues": [it | {"cost": 1} for it in issues]})
+    result = solver.plan(backlog)
+    assert "Urgent work would wait: `Fix`." in to_markdown(why(result, "Feature"))

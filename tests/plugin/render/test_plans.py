@@ -3,8 +3,10 @@ import re
 import pytest
 
 from milepost.plugin.render.assumed import assumption_notes
+from milepost.plugin.render.catalogue import Catalogue
+from milepost.plugin.render.changes import move_blocks
 from milepost.plugin.render.markdown import to_markdown
-from milepost.plugin.render.plans import difference_blocks, plan_document, plans_document
+from milepost.plugin.render.plans import plan_document, plans_document
 from milepost.plugin.render.text import plain
 from milepost.plugin.render.view import MAX_DETAIL, View
 from milepost.plugin.render.wiki import to_wiki
@@ -60,7 +62,7 @@ def test_an_unchanged_plan_says_that_nothing_needs_to_move():
 
 def test_many_additions_do_not_bury_a_move():
     additions = [(f"#{n}", None, "1.1") for n in range(2, 60)]
-    _, moves, added = difference_blocks(backlog_of(60), difference_of(*additions, ("#1", "1.0", "1.1")), View())
+    moves, added = move_blocks(difference_of(*additions, ("#1", "1.0", "1.1")), Catalogue(backlog_of(60), View()))
     assert list(table_with("From", [moves])) == ["#1"]
     assert plain(added.items[0]).endswith("#7 and 52 more")
 
@@ -190,3 +192,14 @@ def test_the_last_detail_fits_whatever_the_backlog(noise):
 @pytest.mark.parametrize(("share", "said"), [(0, "0%"), (0.001, "<1%"), (0.914, "91%"), (0.999, "99%"), (1, "100%")])
 def test_a_share_is_never_rounded_to_all_or_nothing(share, said):
     assert percent(share) == said
+
+
+def test_where_values_are_equal_the_bound_is_said_to_count_issues():
+    backlog = backlog_of(0, issues=[{"id": key, "value": 1} for key in "XYZ"])
+    result = result_of(backlog, plan_of(backlog, {"1.0": ["X", "Y"]}), bound=2)
+    assert "2 of 3 issues in 1 release, the most issues that the limits allow." in opening(result)
+
+
+def test_the_present_plan_gets_no_column_beside_a_recommendation_that_is_the_same():
+    result = result_of(BACKLOG, PLAN, OTHER, present=Present(plan=PLAN, breaks=()))
+    assert "| A: Balanced | B: Most value soonest |\n" in text_of(result)

@@ -1,7 +1,6 @@
-"""Labels, fields and text in; a backlog out."""
+"""Labels, fields and text in; a backlog out. `assembly` is slow to import, and a backlog file does without it."""
 
-from .assembly import read_backlog
 from .overlay import from_backlog
 from .reading import Reading
 
-__all__ = ["Reading", "from_backlog", "read_backlog"]
+__all__ = ["Reading", "from_backlog"]

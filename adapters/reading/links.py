@@ -22,8 +22,8 @@ _TYPES = {
     "blocked_by": r"depends?( (up)?on)?|dependenc[ye]|dependent|(is )?(blocked by|dependent (up)?on)|blocked|requires?"
     r"|needs|(has to|must) be done after|depende( de)?|dependencia|hangt ab von"
     r"|(is )?(a )?successor (of|to)",
-    "blocks": r"blocks?|blocker|blocking|(has to|must) be (done|finished) before|precedes|(is )?(a )?predecessor (of|to)"
-    r"|(gantt )?(finish|end) (to )?start( link| dependency)?( wbsgantt)?"
+    "blocks": r"blocks?|blocker|blocking|(has to|must) be (done|finished) before|precedes"
+    r"|(is )?(a )?predecessor (of|to)|(gantt )?(finish|end) (to )?start( link| dependency)?( wbsgantt)?"
     r"|(is )?(a )?(required (by|for)|prerequisite (for|of)|depended (up)?on by)"
     r"|bloquea( a)?|bloqueo|bloqueia|blockiert",
     "with": r"relate[sd]?( to)?|is related to|reference|(has to|must) be (finished|started) together with|ships with"

@@ -1,7 +1,7 @@
 """What the bot needs from a tracker. Every write is safe to repeat, and is read back."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date, datetime
 from typing import Literal, Protocol
 
@@ -63,8 +63,8 @@ class Dashboard:
     """As last saved: opaque ASCII, with no spaces or angle brackets. None if missing."""
     edited: datetime | None = None
     """When the comment was last written, by the clock that dates comments. It tells which plans a commenter saw."""
-    is_new: bool = False
-    """The comment is missing, but the tracker shows that no state worth keeping was ever saved."""
+    is_new: bool = field(default=False, compare=False)
+    """When it was read, the comment was missing and the tracker showed that nothing worth keeping had been saved."""
 
 
 @dataclass(frozen=True)

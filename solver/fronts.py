@@ -153,7 +153,7 @@ class _Run:
 
 def _tuned_rankings(instance: Instance, seed: int, effort: float) -> Sequence[Ints]:
     # The exact seed has a fixed price, which a short search cannot afford.
-    richest = most_valuable(instance, instance.budget).chosen if effort >= 1 else None
+    richest = most_valuable(instance).chosen if effort >= 1 else None
     return ranking_front(instance, seed, effort, richest).rankings
 
 

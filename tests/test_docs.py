@@ -31,7 +31,8 @@ def test_a_python_example_runs(example, monkeypatch, capsys):
 
 
 @pytest.mark.parametrize("words", command_lines(), ids=" ".join)
-def test_a_command_line_is_understood(words):
+def test_a_command_line_is_understood(words, monkeypatch):
+    monkeypatch.setenv("MILEPOST_BROKER_URL", "redis://127.0.0.1")
     name, *arguments = words
     with get_command(app).commands[name].make_context(name, arguments) as context:
         assert not context.args

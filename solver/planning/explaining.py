@@ -12,7 +12,7 @@ from ..results import ConflictError, Explanation, Plan, Result
 from ..settings import Settings
 from .describe import Describer
 from .drafting import Drafter
-from .frame import frame_of
+from .frame import frame_of, with_started_first
 from .keep_order import cut_in_order
 from .leanings import ALTERNATIVES, balanced
 from .reasons import why
@@ -51,10 +51,11 @@ def _with_deadline(facts: Facts, plan: Plan, key: str, last: int, settings: Sett
     describer = Describer(instance.facts, keep_order=bool(settings.keep_order))
     if settings.keep_order:
         return describer.offered(plan.id, plan.name, cut_in_order(frame, seed))
+    frame = with_started_first(frame)
     placed, homes = plan.assignment(), np.full(instance.groups, NOWHERE, np.int64)
     homes[instance.group_of] = [describer.place.get(placed.get(it, ""), NOWHERE) for it in instance.ids]
     homes[homes >= instance.horizon] = NOWHERE
-    instance = replace(instance, home=homes)
+    instance = replace(frame.instance, home=homes)
     drafter, leaning = (
         Drafter(replace(frame, instance=instance), seed),
         ALTERNATIVES.get(plan.name) or balanced(settings.prefer),

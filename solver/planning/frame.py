@@ -11,7 +11,7 @@ from ..graph import Ints
 from ..instance import Instance, build_instance
 from ..results import ConflictError
 from ..search.feasibility import find_any, seat_pins
-from ..search.ordering import best_first, fill, relative_size
+from ..search.ordering import best_first, blockers_first, fill, relative_size
 from .conflicts import conflict_in
 
 _SLACKS = (1.02, 1.1, 1.2, 1.4, 1.7)
@@ -23,8 +23,8 @@ class Frame:
     instance: Instance
     fallback: Ints
     """A valid plan, however poor."""
-    room: Ints
-    """The most that any valid plan uses, whatever its number of releases."""
+    whole: Instance
+    """The instance before its number of releases was settled. Bounds on it hold for every valid plan."""
     filled: int = 0
     """With an expected number of releases, how many every plan has."""
 
@@ -39,8 +39,24 @@ def frame_of(backlog: Backlog, deadlines: Mapping[str, int] | None = None) -> Fr
         shortened = seat_pins(build_instance(backlog, deadlines, count))
         for shaped in _levelled(shortened), shortened:
             if (slots := find_any(shaped, count).slots) is not None:
-                return Frame(shaped, slots, instance.room, count)
-    return Frame(instance, fallback, instance.room)
+                return Frame(shaped, slots, instance, count)
+    return Frame(instance, fallback, instance)
+
+
+def with_started_first(frame: Frame) -> Frame:
+    """Holds work in progress to the first release with room for it, unless no valid plan would be left."""
+    instance = frame.instance
+    started = instance.per_group(np.array([issue.started for issue in instance.facts.backlog.issues], float)) > 0
+    started &= instance.allowed
+    if not started.any():
+        return frame
+    order = best_first(instance, instance.per_group(instance.issue_scores[:, :2].sum(axis=1)), relative_size(instance))
+    for ahead in instance.latest < instance.horizon - 1, instance.required:
+        slots = fill(instance, blockers_first(instance, order[(started | ahead)[order]]))
+        seated = instance.within(instance.earliest, np.where(started, slots, instance.latest))
+        if (fallback := find_any(seated, frame.filled).slots) is not None:
+            return replace(frame, instance=seated, fallback=fallback)
+    return frame
 
 
 def _counts_to_try(instance: Instance) -> list[int]:

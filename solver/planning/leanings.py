@@ -34,7 +34,6 @@ class Leaning:
     """For the most urgent issues, whatever their size. Value for cost alone would put a large emergency last."""
     star: float
     """For an issue that tops both value and urgency."""
-    started: float
     risk: float
     cohesion: float
 
@@ -43,11 +42,11 @@ class Leaning:
         return type(self)(*(mine + share * (theirs - mine) for mine, theirs in pairs))
 
 
-BALANCED = Leaning(value=1, urgency=1, pressing=1, star=8, started=6, risk=0.15, cohesion=0.25)
-VALUE = Leaning(value=2, urgency=1e-3, pressing=0, star=0, started=0, risk=0, cohesion=1e-4)
-URGENT = Leaning(value=0.1, urgency=2, pressing=2.5, star=4, started=4, risk=0, cohesion=0.03)
-RISKY = Leaning(value=0.8, urgency=0.6, pressing=0.3, star=4, started=4, risk=2.5, cohesion=0.08)
-COHESIVE = Leaning(value=1, urgency=0.8, pressing=0.5, star=4, started=4, risk=0.1, cohesion=1.6)
+BALANCED = Leaning(value=1, urgency=1, pressing=1, star=8, risk=0.15, cohesion=0.25)
+VALUE = Leaning(value=2, urgency=1e-3, pressing=0, star=0, risk=0, cohesion=1e-4)
+URGENT = Leaning(value=0.1, urgency=2, pressing=2.5, star=4, risk=0, cohesion=0.03)
+RISKY = Leaning(value=0.8, urgency=0.6, pressing=0.3, star=4, risk=2.5, cohesion=0.08)
+COHESIVE = Leaning(value=1, urgency=0.8, pressing=0.5, star=4, risk=0.1, cohesion=1.6)
 
 RECOMMENDED = "Balanced"
 ALTERNATIVES = {"Most value soonest": VALUE, "Urgent first": URGENT, "Risk first": RISKY, "Most cohesive": COHESIVE}
@@ -73,7 +72,6 @@ class Traits:
         standing = [_prominence(it) for it, varies in zip((value, urgency), self.varies, strict=True) if varies]
         self.star = self._highest(np.prod(standing, axis=0) ** 6 if standing else np.zeros(len(value)))
         self.star /= max(1, self.star.sum() / max(1, _MOST_STARS * instance.groups))
-        self.started = self._highest(np.array([issue.started for issue in instance.facts.backlog.issues], float))
 
     def _highest(self, per_issue: Floats) -> Floats:
         highest = np.zeros(self.instance.groups)
@@ -86,7 +84,7 @@ class Traits:
         urgency = leaning.urgency * self.urgency * (_UNINFORMED if self.varies == (True, False) else 1)
         risky = leaning.risk * self.risky * bulk
         soon = urgency / 2 + leaning.pressing * self.pressing * self.size + risky
-        soon += (leaning.star * self.star + leaning.started * self.started) * bulk
+        soon += leaning.star * self.star * bulk
         ever = urgency / 2 + risky / 8 + 1e-3 * value - _IDLE_COST * self.size
         # Where links are many, full prices would outweigh the work itself, and leaving it out would pay.
         links = len(instance.partners.other) / 2 + len(instance.followers.other)

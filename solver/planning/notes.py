@@ -3,15 +3,13 @@
 from collections.abc import Iterator
 
 from ..facts import RESOURCES, TOLERANCE, Facts, reachable
-from ..instance import Instance
 from ..results import Plan
 from ..wording import amount, listed
 
 _CYCLES_NAMED = 5
 
 
-def notes_on(instance: Instance, plan: Plan) -> Iterator[str]:
-    facts = instance.facts
+def notes_on(facts: Facts, plan: Plan) -> Iterator[str]:
     yield from _overfilled(facts, plan)
     yield from _cycles(facts)
     yield from _oversized(facts)

@@ -44,10 +44,8 @@ def _excels(leaning: Leaning, draft: Draft, recommended: Draft) -> bool:
 
 def outdoes(draft: Draft, recommended: Draft) -> bool:
     """Whether it has more early value, and is no worse in anything else that a reader is shown."""
-    started = np.array([issue.started for issue in draft.instance.facts.backlog.issues], float)
     return (
         draft.early_value > recommended.early_value
-        and draft.discounted(started, HASTE) >= recommended.discounted(started, HASTE)
         and all(_haste(draft, column) >= _haste(recommended, column) for column in (_URGENCY, _RISK))
         and bool((_link_harm(draft) <= _link_harm(recommended)).all())
     )

@@ -79,7 +79,7 @@ def _matches(drafter: Drafter, present: Ints, leaning: Leaning, best: Ints, fres
     """Whether the present plan serves the leaning about as well as its best plan does."""
     instance, goal, out = drafter.instance, drafter.traits.goal(leaning), drafter.instance.horizon
     # In a large plan one issue is within the noise, but nobody would accept that of the most important.
-    is_star = (drafter.traits.star >= 0.9 * drafter.traits.star.max(initial=1e-9)) | (drafter.traits.started > 0)
+    is_star = drafter.traits.star >= 0.9 * drafter.traits.star.max(initial=1e-9)
     if (is_star & (fresh == 0) & (best < out) & (present == out)).any():
         return False
     most = worth(instance, goal, best)

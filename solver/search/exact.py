@@ -28,13 +28,13 @@ class Selection(NamedTuple):
     """Whether `chosen` reaches the bound."""
 
 
-def most_valuable(instance: Instance, limits: Ints) -> Selection:
-    """Among the selections that use at most `limits`. The required groups must fit."""
+def most_valuable(instance: Instance) -> Selection:
+    """Among the selections within the budget, which the required groups must fit."""
     value = instance.per_group(instance.issue_scores[:, 0])
-    if (instance.use[instance.allowed].sum(axis=0) <= limits).all() or not value.any():
+    if (instance.use[instance.allowed].sum(axis=0) <= instance.budget).all() or not value.any():
         chosen = instance.allowed if value.any() else instance.required
         return Selection(chosen, float(value[chosen].sum()), True)
-    knapsack = _Knapsack(instance, value, limits)
+    knapsack = _Knapsack(instance, value)
     chosen, bound = knapsack.solve()
     reached = float(value[chosen].sum())
     proved = bound <= reached + 1e-7 * value.max()
@@ -42,18 +42,18 @@ def most_valuable(instance: Instance, limits: Ints) -> Selection:
 
 
 class _Knapsack:
-    def __init__(self, instance: Instance, value: Floats, limits: Ints) -> None:
-        self.instance, self.value, self.limits = instance, value, limits
+    def __init__(self, instance: Instance, value: Floats) -> None:
+        self.instance, self.value = instance, value
         self.unit = float(value[value > 0].mean())
         self.step = _common_step(value)
-        binding = instance.use.sum(axis=0) > limits
+        binding = instance.use.sum(axis=0) > instance.budget
         typical = instance.use[:, binding].mean(axis=0)
         links = np.arange(len(instance.blockers.other))
         ends = np.concatenate([instance.blockers.sources(), instance.blockers.other])
         signs = np.repeat([1.0, -1.0], len(links))
         precedence = coo_array((signs, (np.tile(links, 2), ends)), shape=(len(links), instance.groups))
         self.rows = csr_array(vstack([csr_array((instance.use[:, binding] / typical).T), precedence]))
-        self.most = np.concatenate([limits[binding] / typical, np.zeros(len(links))])
+        self.most = np.concatenate([instance.budget[binding] / typical, np.zeros(len(links))])
 
     def solve(self) -> tuple[Flags, float]:
         instance, value = self.instance, self.value
@@ -90,7 +90,7 @@ class _Knapsack:
         answer = branch_and_bound(self.value[core] / self.unit, rows, self.most - self.rows @ chosen, _NODES)
         if answer.best is not None:
             chosen[core] = answer.best
-        fits = answer.best is not None and (self.instance.use[chosen].sum(axis=0) <= self.limits).all()
+        fits = answer.best is not None and (self.instance.use[chosen].sum(axis=0) <= self.instance.budget).all()
         return chosen if fits else None, fixed_value + answer.bound * self.unit
 
     def _rounded(self, fractions: Floats) -> Flags:
@@ -99,7 +99,7 @@ class _Knapsack:
         order = best_first(instance, self.value, relative_size(instance))
         order = order[np.argsort(-fractions[order].round(6), kind="stable")]
         chosen = instance.required.copy()
-        unspent = self.limits - instance.use[chosen].sum(axis=0)
+        unspent = self.instance.budget - instance.use[chosen].sum(axis=0)
         for group in order[(instance.allowed & ~chosen)[order]].tolist():
             if (instance.use[group] <= unspent).all() and chosen[instance.blockers.of(group)].all():
                 chosen[group], unspent = True, unspent - instance.use[group]

@@ -117,9 +117,11 @@ def test_a_large_emergency_is_not_put_behind_small_change():
     assert places(result.plans[0])["fire"] == 0
 
 
-def test_work_in_progress_goes_first():
-    others = [issue(f"s{number}", value=4 + number % 5) for number in range(12)]
-    assert places(plan(backlog(*others, issue("begun", value=1, started=True), capacity=4)).plans[0])["begun"] == 0
+def test_work_in_progress_goes_in_the_first_release_with_room_in_every_plan():
+    others = [issue(f"s{number}", value=9 - number % 3, urgency=9 - number % 4) for number in range(12)]
+    begun = [issue(key, cost=cost, value=1, urgency=1, started=True) for key, cost in (("small", 2), ("large", 3))]
+    for offered in plan(backlog(*others, *begun, capacity=4)).plans:
+        assert (places(offered)["small"], places(offered)["large"]) == (0, 1)
 
 
 def test_a_nearly_empty_last_release_is_not_offered_unless_its_work_is_required():

@@ -22,6 +22,7 @@ _FEW_MOVES = 6
 _OVERHAUL_PRICE = 0.15
 _OVERHAUL_GAIN = 0.05
 """When moving freely would gain this share of the plan's worth, so much has changed that moves become cheap."""
+_LOOSE = 0.75
 _SLIGHT_GAIN = 0.3
 TIE_BREAK = 0.004
 """The price of a move in the alternatives."""
@@ -48,15 +49,19 @@ def steadied(drafter: Drafter, leaning: Leaning, fresh: Ints, applicable: Mappin
     """
     instance, goal = drafter.instance, drafter.traits.goal(leaning)
     present = present_slots(instance)
-    holds = drafter.is_valid(present)
-    if holds and any(_matches(drafter, present, *it, fresh) for it in {**applicable, leaning: fresh}.items()):
+    holds, is_loose = drafter.is_valid(present), _is_loose(instance, present, fresh)
+    if (
+        holds
+        and not is_loose
+        and any(_matches(drafter, present, *it, fresh) for it in {**applicable, leaning: fresh}.items())
+    ):
         return drafter.finish(present, leaning)
     starts = [present, _with_newcomers(drafter, present, drafter.order(goal)), fresh]
     gentle, free = _priced(drafter, leaning, MOVE_PRICE), _priced(drafter, leaning, _OVERHAUL_PRICE)
     jobs = enumerate([free, gentle, gentle, gentle])
     overhauled, *mends = in_parallel(lambda job: drafter.search(job[1], starts, job[0], effort=0.5), jobs)
     mended = drafter.best(gentle, mends)
-    if worth(instance, goal, overhauled) > (1 + _OVERHAUL_GAIN) * worth(instance, goal, mended):
+    if is_loose or worth(instance, goal, overhauled) > (1 + _OVERHAUL_GAIN) * worth(instance, goal, mended):
         return drafter.finish(overhauled, leaning)
     moves = _moves(instance, mended)
     if holds and worth(instance, gentle, mended) < worth(instance, gentle, present) + _SLIGHT_GAIN * (1 + moves) ** 0.5:
@@ -64,6 +69,15 @@ def steadied(drafter: Drafter, leaning: Leaning, fresh: Ints, applicable: Mappin
     if holds and moves > _FEW_MOVES:
         mended = drafter.search(drafter.traits.goal(leaning, 2 * MOVE_PRICE), [*starts, mended])
     return drafter.finish(mended, leaning)
+
+
+def _is_loose(instance: Instance, present: Ints, fresh: Ints) -> bool:
+    """Whether the releases have so much room to spare that a fresh plan needs fewer of them."""
+    count = instance.release_count(present)
+    if count <= max(1, instance.release_count(fresh)):
+        return False
+    fullness = (instance.loads(present)[: count - 1] / np.maximum(instance.high[: count - 1], 1)).max(axis=1)
+    return bool(fullness.mean() < _LOOSE)
 
 
 def _priced(drafter: Drafter, leaning: Leaning, price: float) -> Goal:

@@ -46,6 +46,11 @@ def test_much_more_capacity_brings_the_present_plan_forward():
     assert len(roomier.releases) <= 4 < len(applied.releases)
 
 
+def test_half_empty_releases_are_merged():
+    given = backlog(*(issue(key, cost=8, current=name) for key, name in zip("abc", "123", strict=True)), capacity=20)
+    assert [len(it.issues) for it in plan(given).plans[0].releases] == [2, 1]
+
+
 def test_a_good_newcomer_displaces_poor_work_from_a_full_plan():
     given = realistic_backlog(60, 1)
     grown = given.model_copy(update={"issues": (*given.issues, Issue(id="new", cost=2, value=7, urgency=7))})

@@ -51,6 +51,11 @@ def find_any(instance: Instance, filled: int = 0) -> Verdict:
         return Verdict(None, True)
     if (slots := _search(instance, filled)) is not None:
         return Verdict(slots, True)
+    if instance.low.any():
+        # Without minimums only the required work matters, so a proof is far shorter if there is one.
+        relaxed = _decide(replace(instance, low=np.zeros_like(instance.low)), 0)
+        if relaxed.slots is None and relaxed.proved:
+            return relaxed
     return _decide(instance, filled)
 
 

@@ -3,10 +3,12 @@
 from collections.abc import Callable
 from functools import cache
 
+import numpy as np
 from numba.core import event
 
 from .backlog import Backlog, Issue
 from .instance import ranked_instance
+from .search.cutting import improve, plain_goal, rules_of
 from .search.ordering import best_first, fill, relative_size
 from .search.phase1 import ranking_front
 from .search.phase2 import cut_front
@@ -38,6 +40,7 @@ def _run_every_kernel() -> None:
     ids = [str(number) for number in range(10)]
     instance = ranked_instance(Backlog(issues=tuple(Issue(id=key) for key in ids), max_releases=1), ids)
     size = relative_size(instance)
-    fill(instance, best_first(instance, size, size))
+    slots = fill(instance, best_first(instance, size, size))
+    improve(instance, rules_of(instance), plain_goal(instance), slots, np.random.default_rng(0), steps=0)
     ranking_front(instance, seed=0, effort=0)
     cut_front(instance, seed=0, effort=0)

@@ -1,17 +1,14 @@
 """What `milepost check` shows: what was read, from where, and what would most improve the plan."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Mapping, Sequence
-
-import numpy as np
 
 from ...adapters.config import ESTIMATES
 from ...adapters.reading import Reading
 from ...solver import Backlog, Issue, Result
 from ...solver.facts import Facts, reachable
-from ...solver.graph import condense
 from .catalogue import without_empty_columns
-from .document import Block, Bullets, Document, Heading, Paragraph, Reference, Span, Strong, Table, Text
+from .document import Block, Bullets, Document, Heading, Paragraph, Reference, Strong, Table, Text
 from .provenance import VERBS, link_sources, number_sources, unread
 from .words import capitalised, clip, count, day, listed, measured, percent, series
 
@@ -116,14 +113,9 @@ def _why(issue: Issue, plans: Sequence[Mapping[str, str]], blocked: int) -> str:
 
 
 def _cycles(backlog: Backlog) -> list[Text]:
-    places = {issue.id: place for place, issue in enumerate(backlog.issues)}
-    edges = [(places[link.source], places[link.target]) for link in backlog.links if link.kind == "blocks"]
-    groups: dict[int, list[Span]] = defaultdict(list)
-    for issue, group in zip(
-        backlog.issues, condense(len(places), np.array(edges, np.int64).reshape(-1, 2)), strict=True
-    ):
-        groups[group].append(Reference(issue.id, issue.url))
-    cycles: list[Text] = [series(it[:20], len(it[20:])) for it in groups.values() if len(it) > 1]
+    facts = Facts(backlog)
+    named = [[Reference(key, facts.issues[key].url) for key in cycle] for cycle in facts.cycles]
+    cycles: list[Text] = [series(it[:20], len(it[20:])) for it in named]
     return cycles[:_MOST_CYCLES] + [f"and {len(cycles) - _MOST_CYCLES:,} more"] * (len(cycles) > _MOST_CYCLES)
 
 

@@ -258,8 +258,11 @@ def anneal(rules: Rules, goal: Goal, state: State, dice: Dice, steps: int, hot: 
     stages = steps // _STEPS_PER_STAGE if len(rules.movable) else 0
     temperature, cooling, fine = hot, (cold / hot) ** (1 / max(1, stages)), 4 * hot
     for _ in range(stages):
-        for _ in range(_STEPS_PER_STAGE):
+        work = 0
+        while work < _STEPS_PER_STAGE:
             gain = _propose(rules, goal, state, dice)
+            # A move that drags a long chain counts as several.
+            work += 1 + state.tally[LOGGED] // 6
             if not state.tally[LOGGED]:
                 continue
             trial = _violation(rules, state)

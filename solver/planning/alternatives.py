@@ -16,7 +16,7 @@ from .sensible import concessions, sensible
 from .steady import TIE_BREAK, present_slots, steadied
 
 _MOST_RESTARTS = 5
-_GROUPS_IN_RESTARTS = 240
+_GROUPS_IN_RESTARTS = 190
 
 
 def named_drafts(drafter: Drafter, usual: Leaning, front: RankingFront, richest: Selection) -> dict[str, Draft]:
@@ -31,9 +31,11 @@ def named_drafts(drafter: Drafter, usual: Leaning, front: RankingFront, richest:
         starts = [fill(instance, _from_front(drafter, front, leaning)), fill(instance, order[richest.chosen[order]])]
         return drafter.search(goals[leaning], [*starts, present_slots(instance)] if is_steady else starts, run)
 
-    # On a small backlog early value turns on a few tight fits, which fresh starts find sooner than a longer search.
-    restarts = [VALUE] * min(_MOST_RESTARTS, _GROUPS_IN_RESTARTS // max(instance.groups, 1))
-    pool = in_parallel(search, enumerate([*goals, *restarts]))
+    # On a small backlog early value turns on a few tight fits. Fresh starts find them, and cool runs add more.
+    restarts = min(_MOST_RESTARTS, _GROUPS_IN_RESTARTS // max(instance.groups, 1))
+    pool = in_parallel(search, enumerate([*goals, *[VALUE] * restarts]))
+    soonest, runs = [drafter.best(goals[VALUE], pool)], range(len(pool), len(pool) + 2 * bool(restarts))
+    pool += in_parallel(lambda run: drafter.search(goals[VALUE], soonest, run, heat=0.12), runs)
     best = {leaning: drafter.best(goal, pool) for leaning, goal in goals.items()}
     others = {leaning: drafter.finish(slots, leaning) for leaning, slots in best.items() if leaning != usual}
     favourite = VALUE if outdoes(others[VALUE], drafter.finish(best[usual], usual)) else usual

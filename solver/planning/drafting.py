@@ -46,7 +46,7 @@ class Drafter:
         valid = [slots for slots in plans if self.is_valid(slots)]
         return max([*valid, self.frame.fallback], key=lambda slots: worth(self.instance, goal, slots))
 
-    def search(self, goal: Goal, starts: Sequence[Ints], run: int = 0, effort: float = 1) -> Ints:
+    def search(self, goal: Goal, starts: Sequence[Ints], run: int = 0, effort: float = 1, heat: float = 1) -> Ints:
         """Valid slots, at least as good as every valid start."""
         instance, order = self.instance, self.order(goal)
         starts = [*starts, fill(instance, order)]
@@ -56,7 +56,7 @@ class Drafter:
         links = sum(len(it.other) for it in (instance.blockers, instance.partners, instance.leaders))
         drag = max(1, links / max(instance.groups, 1) / 5) ** 0.7
         steps = effort * _STEPS_PER_GROUP * len(candidates) * max(0.12, crowding**0.6) / drag
-        hot, cold = _HEAT * crowding**0.5, max(1e-5, 0.01 * DISCOUNT ** instance.release_count(start))
+        hot, cold = heat * _HEAT * crowding**0.5, max(1e-5, 0.01 * DISCOUNT ** instance.release_count(start))
 
         def anneal(start: Ints, filled: int, most: int, share: float, hot: float) -> list[Ints]:
             rules = rules_of(instance, max(filled, self.frame.filled), candidates)

@@ -63,11 +63,15 @@ def steadied(drafter: Drafter, leaning: Leaning, fresh: Ints, applicable: Mappin
     mended = drafter.best(gentle, mends)
     if is_loose or worth(instance, goal, overhauled) > (1 + _OVERHAUL_GAIN) * worth(instance, goal, mended):
         return drafter.finish(overhauled, leaning)
-    moves = _moves(instance, mended)
-    if holds and worth(instance, gentle, mended) < worth(instance, gentle, present) + _SLIGHT_GAIN * (1 + moves) ** 0.5:
+    slight = _SLIGHT_GAIN * (1 + _moves(instance, mended)) ** 0.5
+    if holds and worth(instance, gentle, mended) < worth(instance, gentle, present) + slight:
         return drafter.finish(present, leaning)
-    if holds and moves > _FEW_MOVES:
-        mended = drafter.search(drafter.traits.goal(leaning, 2 * MOVE_PRICE), [*starts, mended])
+    if holds and _moves(instance, mended) > _FEW_MOVES:
+        # Nothing forces these moves, so a plan that gains a little less for fewer of them is the better advice.
+        dear = [drafter.traits.goal(leaning, times * MOVE_PRICE) for times in (0.8, 2)]
+        mends += in_parallel(lambda goal: drafter.search(goal, [*starts, mended], effort=0.5), dear)
+        fewest = max(_FEW_MOVES, min(_moves(instance, slots) for slots in mends))
+        mended = drafter.best(gentle, [slots for slots in mends if _moves(instance, slots) <= fewest])
     return drafter.finish(mended, leaning)
 
 

@@ -133,12 +133,14 @@ links:
   - {kind: with, from: "#105", to: "#126"}
   - {kind: with, from: "#106", to: "#101"}
   - {kind: with, from: "#107", to: "#120"}
+  - {kind: with, from: "#108", to: "#125"}
   - {kind: with, from: "#111", to: "#112"}
   - {kind: with, from: "#114", to: "#115"}
   - {kind: with, from: "#116", to: "#117"}
   - {kind: with, from: "#120", to: "#122"}
   - {kind: with, from: "#123", to: "#124"}
   - {kind: with, from: "#123", to: "#125"}
+  - {kind: with, from: "#127", to: "#136"}
   - {kind: with, from: "#130", to: "#132"}
   - {kind: with, from: "#135", to: "#136"}
   - {kind: with, from: "#150", to: "#110"}

@@ -4,6 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
+from statistics import fmean
 
 from .backlog import MAX_RELEASES, Backlog, Issue, LinkKind, Score, Stakeholder
 
@@ -117,13 +118,14 @@ def score_of(score: Score, person: Stakeholder) -> float:
 
 
 def standouts(scores: Sequence[float]) -> list[bool]:
-    """Which scores are in about the top fifth. Equal scores stay together, and the lowest never stand out."""
+    """Which scores are in about the top fifth, and well above the mean. Equal scores stay together."""
     if not scores:
         return []
     ordered = sorted(scores, reverse=True)
     least = ordered[(len(scores) - 1) // 5]
     is_crowded = least == ordered[-1] or (least < ordered[0] and least == ordered[len(scores) * 2 // 5])
-    return [score > least if is_crowded else score >= least for score in scores]
+    floor = 0.75 * fmean(scores) + 0.25 * ordered[0]
+    return [score >= floor and (score > least if is_crowded else score >= least) for score in scores]
 
 
 def reachable(starts: Iterable[str], edges: Mapping[str, list[str]]) -> dict[str, str | None]:

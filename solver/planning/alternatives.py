@@ -31,11 +31,14 @@ def named_drafts(drafter: Drafter, usual: Leaning, front: RankingFront, richest:
         starts = [fill(instance, _from_front(drafter, front, leaning)), fill(instance, order[richest.chosen[order]])]
         return drafter.search(goals[leaning], [*starts, present_slots(instance)] if is_steady else starts, run)
 
-    # On a small backlog early value turns on a few tight fits. Fresh starts find them, and cool runs add more.
+    def polish(job: tuple[int, Leaning]) -> Ints:
+        run, leaning = job
+        return drafter.search(goals[leaning], [drafter.best(goals[leaning], pool)], run, heat=0.12)
+
+    # A small backlog's best plans turn on a few tight fits. Fresh starts find them, and cool runs add more.
     restarts = min(_MOST_RESTARTS, _GROUPS_IN_RESTARTS // max(instance.groups, 1))
-    pool = in_parallel(search, enumerate([*goals, *[VALUE] * restarts]))
-    soonest, runs = [drafter.best(goals[VALUE], pool)], range(len(pool), len(pool) + 2 * bool(restarts))
-    pool += in_parallel(lambda run: drafter.search(goals[VALUE], soonest, run, heat=0.12), runs)
+    pool = in_parallel(search, enumerate([*goals, *[VALUE] * restarts, *[usual] * (restarts - 1)]))
+    pool += in_parallel(polish, enumerate([VALUE, VALUE, usual] if restarts else [], len(pool)))
     best = {leaning: drafter.best(goal, pool) for leaning, goal in goals.items()}
     others = {leaning: drafter.finish(slots, leaning) for leaning, slots in best.items() if leaning != usual}
     favourite = VALUE if outdoes(others[VALUE], drafter.finish(best[usual], usual)) else usual

@@ -16,7 +16,7 @@ from .frame import frame_of, with_started_first
 from .keep_order import cut_in_order
 from .leanings import ALTERNATIVES, balanced
 from .reasons import why
-from .steady import MOVE_PRICE, present_slots
+from .steady import MOVE_PRICE, present_slots, priced
 
 
 def explain_issue(result: Result, key: str, plan_id: str, settings: Settings) -> Explanation:
@@ -60,8 +60,12 @@ def _with_deadline(facts: Facts, plan: Plan, key: str, last: int, settings: Sett
         Drafter(replace(frame, instance=instance), seed),
         ALTERNATIVES.get(plan.name) or balanced(settings.prefer),
     )
-    # Joining the plan is priced like any other move, so that the answer shows only what the question causes.
-    goal = drafter.traits.goal(leaning, MOVE_PRICE)._replace(home=np.where(homes == NOWHERE, instance.horizon, homes))
+    # Joining the plan has a price too, so that the answer shows only what the question causes.
+    goal = priced(drafter, leaning, MOVE_PRICE / 2)
+    goal = goal._replace(
+        home=np.where(homes == NOWHERE, instance.horizon, homes),
+        loyalty=np.where(homes == NOWHERE, MOVE_PRICE, goal.loyalty),
+    )
     start = present_slots(instance)
     slots = start if drafter.is_valid(start) else drafter.search(goal, [start], effort=0.6)
     return describer.offered(plan.id, plan.name, drafter.ranked(slots, leaning))

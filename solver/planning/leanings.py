@@ -98,7 +98,7 @@ class Traits:
             home=instance.home,
             loyalty=move_price * instance.size.astype(float),
             split_price=link_price,
-            break_price=link_price,
+            break_price=2 * link_price,  # People state an order deliberately; most pairs merely share an epic.
         )
 
     def importance(self, leaning: Leaning) -> Floats:

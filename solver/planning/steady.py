@@ -57,7 +57,7 @@ def steadied(drafter: Drafter, leaning: Leaning, fresh: Ints, applicable: Mappin
     ):
         return drafter.finish(present, leaning)
     starts = [present, _with_newcomers(drafter, present, drafter.order(goal)), fresh]
-    gentle, free = _priced(drafter, leaning, MOVE_PRICE), _priced(drafter, leaning, _OVERHAUL_PRICE)
+    gentle, free = priced(drafter, leaning, MOVE_PRICE), priced(drafter, leaning, _OVERHAUL_PRICE)
     jobs = enumerate([free, gentle, gentle, gentle])
     overhauled, *mends = in_parallel(lambda job: drafter.search(job[1], starts, job[0], effort=0.5), jobs)
     mended = drafter.best(gentle, mends)
@@ -84,7 +84,8 @@ def _is_loose(instance: Instance, present: Ints, fresh: Ints) -> bool:
     return bool(fullness.mean() < _LOOSE)
 
 
-def _priced(drafter: Drafter, leaning: Leaning, price: float) -> Goal:
+def priced(drafter: Drafter, leaning: Leaning, price: float) -> Goal:
+    """The leaning's goal, with this price on a move out of the first release, and less on later ones."""
     goal = drafter.traits.goal(leaning, price)
     return goal._replace(loyalty=goal.loyalty * _LATER[np.clip(goal.home, 0, len(_LATER) - 1)])
 

@@ -99,6 +99,10 @@ class Facts:
         cost, time = self.cycle_size(key)
         return key not in self.held_by_pins and not any(cost <= a and time <= b for a, b in self._capacities)
 
+    def is_wanted(self, key: str) -> bool:
+        """An urgency that was only assumed does not outweigh a stated value of zero."""
+        return self.value[key] > 0 or (self.urgency[key] > 0 and "urgency" not in self.issues[key].assumed)
+
     def use(self, keys: Iterable[str], resource: str) -> float:
         return math.fsum(getattr(self.issues[key], resource) or 0 for key in keys)
 

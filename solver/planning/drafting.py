@@ -13,7 +13,7 @@ from ..search.ordering import best_first, fill
 from .draft import Draft, ranked
 from .frame import Frame
 from .leanings import URGENT, VALUE, Leaning, Traits
-from .tidy import without_stub, without_waste
+from .tidy import without_stub, without_unwanted, without_waste
 
 _STEPS_PER_GROUP = 3_000
 _SMALL = 150
@@ -91,6 +91,8 @@ class Drafter:
 
     def finish(self, slots: Ints, leaning: Leaning, *, keep_stub: bool = False) -> Draft:
         order = self.order(self.traits.goal(leaning))
+        if self.is_valid(lean := without_unwanted(self.instance, slots)):
+            slots = lean
         slots = without_waste(self.instance, slots, order)
         spends_budget = leaning == VALUE and (self.instance.nominal_budget < UNLIMITED).any()
         if not (keep_stub or self.frame.filled or spends_budget):

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from ..backlog import MAX_RELEASES
 from ..facts import RESOURCES, TOLERANCE
 from ..results import Reason
 from ..wording import listed
@@ -59,16 +60,16 @@ def _crowded_out(layout: Layout, key: str) -> Iterator[Reason]:
     facts, count = layout.facts, len(layout.releases)
     if layout.keep_order:
         yield Reason(kind="order", text="the plan ends before its turn in your order")
-    if not facts.value[key] and not facts.urgency[key]:
-        yield Reason(kind="worth", text="has no value or urgency")
+    if not facts.is_wanted(key):
+        yield Reason(kind="worth", text="has no value, and nothing planned needs it")
     roomy = [it for it in layout.with_room(key, count) if layout.releases[it] or not layout.is_below_minimum([key], it)]
     if roomy and (spoiled := _spoiled(layout, key, roomy[0])):
         yield spoiled
     if facts.expected is not None:
-        yield Reason(kind="count", text=f"does not fit in the {_releases(count)} asked for")
+        yield Reason(kind="count", text=f"does not fit in {_releases(count)}")
     if roomy:
         yield Reason(kind="steady", text="there is room, but it is not in the present plan")
-    if count == facts.backlog.max_releases:
+    if count == (facts.backlog.max_releases or MAX_RELEASES):
         if layout.gives_little(key, count):
             yield Reason(kind="worth", text="too little value for its cost")
         if not layout.with_room(key, count):
@@ -110,7 +111,7 @@ def _passed_over(layout: Layout, key: str, place: int) -> Iterator[Reason]:
     elif spoiled := _spoiled(layout, key, roomy[0]):
         yield spoiled
     elif facts.expected is not None:
-        yield Reason(kind="count", text=f"the work is spread over the {_releases(len(layout.releases))} asked for")
+        yield Reason(kind="count", text=f"the work is spread evenly over {_releases(len(layout.releases))}")
     elif not rest or layout.is_below_minimum(rest, place):
         yield Reason(kind="minimum", text=f"without it, {name} would be {'below its minimum' if rest else 'empty'}")
     elif layout.is_below_minimum([*layout.releases[roomy[0]], *cycle], roomy[0]):

@@ -1,8 +1,8 @@
-"""The last touches to a plan: no room wasted, and no last release that is hardly worth making."""
+"""The last touches to a plan: no wasted room, no unwanted work, and no last release that is hardly worth making."""
 
 import numpy as np
 
-from ..graph import Ints
+from ..graph import Flags, Ints
 from ..instance import NOWHERE, Instance
 
 STUB_SHARE = 0.15
@@ -15,7 +15,7 @@ def without_waste(instance: Instance, slots: Ints, order: Ints) -> Ints:
     slots, out = slots.copy(), instance.horizon
     count = instance.release_count(slots)
     loads, residents = instance.loads(slots), np.bincount(slots, minlength=out + 1)
-    wanted = instance.per_group(instance.issue_scores[:, :2].sum(axis=1)) > 0
+    wanted = _wanted(instance)
     moved = True
     while moved:
         moved = False
@@ -54,6 +54,19 @@ def _first_harmless(instance: Instance, slots: Ints, group: int, targets: Ints) 
     )
     harmless = targets[(harm[:, :-1] <= harm[:, -1:] * (slots[group] < out)).all(axis=0)]
     return int(harmless[0]) if len(harmless) else None
+
+
+def without_unwanted(instance: Instance, slots: Ints) -> Ints:
+    """Leaves out work that nobody values, unless it is required, already placed, or needed by other work."""
+    is_kept = _wanted(instance) | instance.required | (instance.home != NOWHERE)
+    if is_kept.all():
+        return slots
+    needed = instance.within(instance.earliest, np.where(is_kept, slots, instance.horizon)).required
+    return np.where(needed, slots, instance.horizon)
+
+
+def _wanted(instance: Instance) -> Flags:
+    return instance.per_group(np.array([instance.facts.is_wanted(key) for key in instance.ids], float)) > 0
 
 
 def without_stub(instance: Instance, slots: Ints) -> Ints:

@@ -171,6 +171,13 @@ def test_pins_that_overfill_a_release_stay_and_take_only_their_blockers():
     assert "1.0 is over capacity by 4" in result.notes[0]
 
 
+def test_work_that_nobody_values_is_planned_only_as_a_blocker():
+    issues = issue("a"), issue("needed", value=0, urgency=0), {"id": "will not do", "cost": 1, "value": 0}
+    (only,) = plan(backlog(*issues, links=["needed blocks a"])).plans
+    assert releases(only) == [{"a", "needed"}]
+    assert only.left_out["will not do"].kind == "worth"
+
+
 def test_a_waiting_issue_skips_the_first_release():
     result = plan(backlog(issue("a", value=9, waiting=True), issue("b")))
     assert releases(result.plans[0]) == [{"b"}, {"a"}]

@@ -175,7 +175,7 @@ def narrowed(monkeypatch, github, **limits):
 
 def test_comments_shrink_to_the_limit_and_plans_that_are_not_kept_still_apply(github, monkeypatch):
     narrowed(monkeypatch, github, comment_limit=14_000, state_limit=1_000)
-    team = Team(github.project, [("🎉|" * 120, 1 + n % 3, n % 10, n * 7 % 10) for n in range(60)], "capacity: 25\n")
+    team = Team(github.project, [("🎉|" * 120, 1 + n % 3, 1 + n % 10, n * 7 % 10) for n in range(60)], "capacity: 25\n")
     team.turn()
     assert team.offered() is None and team.writes_of(team.turn) == []
     assert "does not fit" in team.say(*["help"] * 30)

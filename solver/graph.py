@@ -40,18 +40,24 @@ def condense(nodes: int, edges: Ints) -> Ints:
     _, component = connected_components(matrix, connection="strong")
     leader = np.unique(component, return_index=True)[1][component]
     between = without_loops(leader[edges])
-    following = graph_of(nodes, between[:, 0], between[:, 1])
-    waiting_for = np.bincount(between[:, 1], minlength=nodes).tolist()
-    ready = [node for node in np.unique(leader).tolist() if not waiting_for[node]]
-    number = np.zeros(nodes, np.int64)
-    for group in range(component.max() + 1):
-        node = heapq.heappop(ready)
-        number[node] = group
-        for other in following.of(node).tolist():
+    order = ready_order(graph_of(nodes, between[:, 0], between[:, 1]), np.arange(nodes))
+    leaders, number = order[leader[order] == order], np.zeros(nodes, np.int64)
+    number[leaders] = np.arange(len(leaders))
+    return number[leader]
+
+
+def ready_order(following: Graph, wanted: Ints) -> Ints:
+    """All nodes of a graph with no cycle, taking each time the first in `wanted` that waits for no other."""
+    rank, waiting_for = np.argsort(wanted).tolist(), np.bincount(following.other, minlength=len(wanted)).tolist()
+    ready = sorted(place for place, waits in zip(rank, waiting_for, strict=True) if not waits)
+    order: list[int] = []
+    while ready:
+        order.append(int(wanted[heapq.heappop(ready)]))
+        for other in following.of(order[-1]).tolist():
             waiting_for[other] -= 1
             if not waiting_for[other]:
-                heapq.heappush(ready, other)
-    return number[leader]
+                heapq.heappush(ready, rank[other])
+    return np.array(order, np.int64)
 
 
 def without_loops(edges: Ints) -> Ints:

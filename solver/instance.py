@@ -9,6 +9,7 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
+from functools import cached_property
 
 import numpy as np
 
@@ -74,6 +75,10 @@ class Instance:
     @property
     def allowed(self) -> Flags:
         return self.earliest < self.horizon
+
+    @cached_property
+    def wanted(self) -> Flags:
+        return self.per_group(np.array([self.facts.is_wanted(key) for key in self.ids], float)) > 0
 
     @property
     def room(self) -> Ints:

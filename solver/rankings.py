@@ -5,11 +5,11 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from .facts import RESOURCES, TOLERANCE, Facts
+from .facts import RESOURCES, Facts
 from .graph import Flags
 from .instance import Instance
 from .results import Conflict, ConflictError
-from .validity import ranking_faults
+from .validity import budget_faults, ranking_faults
 from .wording import amount, listed
 
 _CUT = "Every issue of the ranking ships."
@@ -28,10 +28,7 @@ def selection_faults(facts: Facts, ranking: Sequence[str]) -> Iterator[str]:
             yield f"{key} is {'pinned' if issue.pin else 'required'} but is not ranked"
         if key in chosen and issue.exclude:
             yield f"{key} is excluded but is ranked"
-    for resource in RESOURCES:
-        used, budget = facts.use(chosen, resource), facts.budget(resource)
-        if used > max(budget, facts.use(facts.held_by_pins, resource)) + 2 * TOLERANCE:
-            yield f"its {resource} of {amount(used)} is over the budget of {amount(budget)}"
+    yield from budget_faults(facts, chosen)
 
 
 def refuse_uncuttable(instance: Instance) -> None:

@@ -1,6 +1,6 @@
 """The hard rules, checked by plain code that shares nothing with the search."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 
 from .facts import RESOURCES, TOLERANCE, Facts
 from .scoring import Releases, places
@@ -39,14 +39,18 @@ def plan_faults(facts: Facts, releases: Releases, names: Sequence[str]) -> Itera
             yield f"{key} is in the first release but waits on an outside blocker"
 
 
+def budget_faults(facts: Facts, planned: Collection[str]) -> Iterator[str]:
+    for resource in RESOURCES:
+        used, budget = facts.use(planned, resource), facts.budget(resource)
+        if used > max(budget, facts.use(facts.held_by_pins, resource)) + _SLACK:
+            yield f"its {resource} of {amount(used)} is over the budget of {amount(budget)}"
+
+
 def _limit_faults(facts: Facts, releases: Releases, names: Sequence[str]) -> Iterator[str]:
     most = facts.backlog.max_releases
     if most is not None and len(releases) > most:
         yield f"it has {len(releases)} releases, and the most allowed is {most}"
-    for resource in RESOURCES:
-        used, budget = facts.use(places(releases), resource), facts.budget(resource)
-        if used > max(budget, facts.use(facts.held_by_pins, resource)) + _SLACK:
-            yield f"its {resource} of {amount(used)} is over the budget of {amount(budget)}"
+    yield from budget_faults(facts, places(releases))
     for index, (keys, name) in enumerate(zip(releases, names, strict=False)):
         if not keys and index >= len(facts.backlog.releases):
             yield f"{name} is empty"

@@ -65,11 +65,12 @@ class Drafter:
             return [] if found is None else [found]
 
         # Minimums are far easier to meet when it is settled which releases exist, so that comes first.
-        count = self._fillable(start)
-        for attempt in range(count, max(0, count - 3), -1) if instance.low.any() and not self.is_valid(start) else ():
-            if mended := anneal(start, attempt, attempt, 0.3, hot / 10):
-                starts += mended
-                break
+        if instance.low.any() and not self.is_valid(start):
+            count = self._fillable(start)
+            for attempt in range(count, max(0, count - 3), -1):
+                if mended := anneal(start, attempt, attempt, 0.3, hot / 10):
+                    starts += mended
+                    break
         # Far releases are so cheap that a goal could scatter work over many of them for a trifle.
         most = max(map(instance.release_count, [*starts, self.frame.fallback])) + 1
         found = anneal(start, 0, most, 1, hot) or anneal(self.best(goal, starts), 0, most, 1, hot)
@@ -96,7 +97,8 @@ class Drafter:
         slots = without_waste(self.instance, slots, order)
         spends_budget = leaning == VALUE and (self.instance.nominal_budget < UNLIMITED).any()
         if not (keep_stub or self.frame.filled or spends_budget):
-            slots = without_waste(self.instance, without_stub(self.instance, slots), order)
+            shorter = without_stub(self.instance, slots)
+            slots = slots if (shorter == slots).all() else without_waste(self.instance, shorter, order)
         return self.ranked(slots, leaning)
 
     def ranked(self, slots: Ints, leaning: Leaning) -> Draft:

@@ -1,11 +1,10 @@
 """The recommendation is never beaten, on both early value and urgency, by sorting and filling."""
 
-import heapq
 from collections.abc import Iterator
 
 import numpy as np
 
-from ..graph import Ints
+from ..graph import Ints, ready_order
 from ..instance import Instance
 from ..search.ordering import blockers_first, fill
 from .draft import Draft, in_order
@@ -49,20 +48,7 @@ def _sorted_and_filled(instance: Instance) -> Iterator[Draft]:
     """The ways in which a person might do it: blockers pulled forward or waited for, ranked before or after filling."""
     gain = instance.per_group(instance.issue_scores[:, :2].sum(axis=1))
     wanted = np.argsort(-gain / (instance.use[:, 0] + 1e-9), kind="stable")
-    for order in blockers_first(instance, wanted), _when_ready(instance, wanted):
+    for order in blockers_first(instance, wanted), ready_order(instance.blocked, wanted):
         slots = fill(instance, order)
         yield in_order(instance, slots, order)
         yield in_order(instance, slots, order[np.argsort(slots[order], kind="stable")])
-
-
-def _when_ready(instance: Instance, wanted: Ints) -> Ints:
-    rank, waiting_for = np.argsort(wanted).tolist(), np.diff(instance.blockers.start).tolist()
-    ready = sorted(rank[group] for group in range(instance.groups) if not waiting_for[group])
-    order: list[int] = []
-    while ready:
-        order.append(int(wanted[heapq.heappop(ready)]))
-        for other in instance.blocked.of(order[-1]).tolist():
-            waiting_for[other] -= 1
-            if not waiting_for[other]:
-                heapq.heappush(ready, rank[other])
-    return np.array(order, np.int64)

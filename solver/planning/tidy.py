@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..graph import Flags, Ints
+from ..graph import Ints
 from ..instance import NOWHERE, Instance
 
 STUB_SHARE = 0.15
@@ -15,8 +15,7 @@ def without_waste(instance: Instance, slots: Ints, order: Ints) -> Ints:
     slots, out = slots.copy(), instance.horizon
     count = instance.release_count(slots)
     loads, residents = instance.loads(slots), np.bincount(slots, minlength=out + 1)
-    wanted = _wanted(instance)
-    moved = True
+    wanted, moved = instance.wanted, True
     while moved:
         moved = False
         free = (instance.nominal_high - loads[:-1])[:count].max(axis=0, initial=-1)
@@ -58,15 +57,11 @@ def _first_harmless(instance: Instance, slots: Ints, group: int, targets: Ints) 
 
 def without_unwanted(instance: Instance, slots: Ints) -> Ints:
     """Leaves out work that nobody values, unless it is required, already placed, or needed by other work."""
-    is_kept = _wanted(instance) | instance.required | (instance.home != NOWHERE)
+    is_kept = instance.wanted | instance.required | (instance.home != NOWHERE)
     if is_kept.all():
         return slots
     needed = instance.within(instance.earliest, np.where(is_kept, slots, instance.horizon)).required
     return np.where(needed, slots, instance.horizon)
-
-
-def _wanted(instance: Instance) -> Flags:
-    return instance.per_group(np.array([instance.facts.is_wanted(key) for key in instance.ids], float)) > 0
 
 
 def without_stub(instance: Instance, slots: Ints) -> Ints:

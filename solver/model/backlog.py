@@ -19,6 +19,8 @@ Name = Annotated[str, Field(min_length=1)]
 Score = Amount | dict[str, Amount]
 LinkKind = Literal["blocks", "with", "before"]
 WorkKind = Literal["bug", "feature", "chore"]
+Alarm = Literal["security", "regression", "crash", "data_loss", "release_blocker", "urgent"]
+Hold = Literal["information", "decision", "reproduction", "stale", "tracking", "paused"]
 
 
 def _ordered(window: tuple[float, float | None]) -> tuple[float, float | None]:
@@ -104,6 +106,12 @@ class Issue(Model):
     risk: Amount = 3.0
     value: Score = 5.0
     urgency: Score = 5.0
+    priority_level: Annotated[float, Field(ge=0, le=10)] | None = None
+    """Its priority, where 10 is the highest. That is a rank: a higher one goes first, whatever the sizes."""
+    triage: Alarm | Hold | None = None
+    """What its labels or status say: why it has that priority, or why it is on hold."""
+    on_hold: str | None = None
+    """The label or status that keeps it from being planned, unless it is pinned or required."""
     current: str | None = None
     pin: str | None = None
     require: bool = False
@@ -124,7 +132,15 @@ class Issue(Model):
     theme: str | None = None
     """Its epic, component or area."""
     created: date | None = None
-    """Of issues that are otherwise alike, the newer goes first."""
+    updated: date | None = None
+    has_patch: bool = False
+    """An open pull request closes it, or a patch is attached."""
+    mentioned: date | None = None
+    """When the newest open pull request that names it was opened."""
+    position: Annotated[int, Field(ge=1, le=10**9)] | None = None
+    """Its place in the order that the team gave its backlog by hand."""
+    derived: tuple[Literal["value", "urgency"], ...] = ()
+    """Scores that nobody stated, and that stand for its priority, votes or due date."""
     assumed: tuple[Literal["cost", "time", "risk", "value", "urgency"], ...] = ()
 
 
@@ -187,7 +203,7 @@ class Backlog(Model):
         """The file format, without the keys that say nothing."""
         data = self.model_dump(mode="json", exclude_none=True)
         for records, keys in (
-            (data["issues"], ("require", "exclude", "waiting", "started", "not_in", "demand")),
+            (data["issues"], ("require", "exclude", "waiting", "started", "not_in", "demand", "has_patch", "derived")),
             (data["releases"], ("teams", "teams_done", "frozen")),
             ([data], ("teams",)),
             ([data["calendar"]] if self.calendar else [], ("continues",)),

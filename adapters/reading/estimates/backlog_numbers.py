@@ -117,7 +117,9 @@ class Estimates:
         self.private.update(name for name, rating in given.items() if rating.private)
         self.origins[ticket.id] = {name: rating.origin for name, rating in given.items() if rating.origin}
         assumed = tuple(sorted(name for name, rating in given.items() if not rating.origin))
-        return {name: rating.score for name, rating in given.items()} | {"assumed": assumed}
+        derived = tuple(name for name, rating in given.items() if rating.is_derived)
+        marks = {"assumed": assumed, "derived": derived, "priority_level": self._scores.priority_level(chosen)}
+        return {name: rating.score for name, rating in given.items()} | marks
 
 
 def _is_private(effort: Effort) -> bool:

@@ -32,6 +32,7 @@ _LEGEND = re.compile(r"[(\[][^()\[\]]*[/=,\d][^()\[\]]*[)\]]$")
 _TOP_OF_LEGEND = re.compile(r"(\d+) ?(?:=|:|is) ?(?:high|top|most|best)", re.IGNORECASE)
 _NEGATIVE = re.compile(r"\s*[-−]\.?\d")
 _SOON = amounts("deadlines")
+_MOSCOW = frozenset(("must", "should", "could", "wont"))
 
 
 @dataclass(frozen=True)
@@ -48,7 +49,7 @@ class Topic:
 class Claim:
     kind: Kind
     amount: float
-    form: Literal["number", "word", "rank", "p-rank"] = "word"
+    form: Literal["number", "word", "moscow", "rank", "p-rank"] = "word"
     """A number is as the team wrote it. Ranks count from the team's first; P-ranks from P0."""
     person: str = ""
     minor: bool = False
@@ -135,7 +136,8 @@ def _score(topic: Topic, value: str) -> Claim | None:
     if topic.kind == "risk" and (amount is not None or words in (("none",), ("no",))):
         amount = 1.0 + sum((amount or 0) > limit for limit in (2, 4, 6, 8))
     if amount is not None:
-        return Claim(topic.kind, amount, person=topic.person, minor=topic.minor)
+        form = "word" if _MOSCOW.isdisjoint(words) else "moscow"
+        return Claim(topic.kind, amount, form, topic.person, topic.minor)
     if is_ranked and (numbered := re.match(r"[\W_]*s?(\d)(?: ?[-:.] ?[^\W\d]|$)", value, re.IGNORECASE)):
         return _from_number(topic, float(numbered[1]))
     return _from_number(topic, found.amount) if found and not found.unit else None

@@ -121,7 +121,7 @@ def _whole(text: str, words: Words) -> Meaning | None:
     if _BARE_PRIORITY.fullmatch(phrase):
         return Meaning(Claim("priority", level(phrase.split()) or LEVELS["medium"], minor=True), bare=True)
     if _MOSCOW.fullmatch(phrase):
-        return Meaning(Claim("value", LEVELS[phrase.split()[0]], minor=True))
+        return Meaning(Claim("value", LEVELS[phrase.split()[0]], "moscow", minor=True))
     kind, _, amount = meanings("whole_labels").get(phrase, "").partition(" ")
     is_minor = kind in ("priority", "difficulty")
     return Meaning(Claim(cast(Kind, kind), float(amount), minor=is_minor)) if kind else None

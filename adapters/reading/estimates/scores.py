@@ -28,6 +28,8 @@ class Rating:
     origin: Origin | None
     """None if it is assumed."""
     private: bool = False
+    is_derived: bool = False
+    """It stands for a priority, votes or a date, and is no amount that somebody stated."""
 
 
 class Scores:
@@ -54,6 +56,11 @@ class Scores:
     def risk(self, key: str, chosen: Chosen) -> Rating | None:
         return self._rating(key, first_of(chosen, "risk"), "risk")
 
+    def priority_level(self, chosen: Chosen) -> float | None:
+        ranks = (it for it in chosen.values() if not it.claim.person and _is_rank(it))
+        found = first_of({(it.claim.kind, ""): it for it in ranks}, "priority", "severity", "urgency", "value")
+        return found and min(max(round(self._level(found), 2), 0), 10)
+
     def value(self, ticket: Ticket, chosen: Chosen) -> Rating | None:
         rating = self._rating(ticket.id, first_of(chosen, "value"), "value")
         if not rating:
@@ -73,11 +80,11 @@ class Scores:
         if days is not None and days >= -_FORGOTTEN_DAYS and not is_deliberate and (level := urgency_in(days)):
             level = self._scaled(level, "urgency")
             if level > _plain(rating, 0):
-                rating = Rating(level, Origin("due dates", str(ticket.due)), bool(rating and rating.private))
+                rating = Rating(level, Origin("due dates", str(ticket.due)), bool(rating and rating.private), True)
         return self._for_each(ticket.id, chosen, "urgency", rating)
 
     def _rating(self, key: str, found: Found | None, kind: Kind) -> Rating | None:
-        return found and Rating(self._amount(key, found, kind), found.origin, found.private)
+        return found and Rating(self._amount(key, found, kind), found.origin, found.private, _is_rank(found))
 
     def _amount(self, key: str, found: Found, kind: Kind) -> float:
         claim, (low, high), top = found.claim, _RANGES[kind], self._tops[kind]
@@ -108,9 +115,9 @@ class Scores:
         base, doublings = _plain(rating, self._default("value")), math.log2(1 + votes)
         raised = round(base + max(self._tops["value"] - base, 0) * doublings / (doublings + 6), 1)
         if not rating or not rating.origin:
-            return Rating(raised, Origin("votes", str(votes)))
+            return Rating(raised, Origin("votes", str(votes)), is_derived=True)
         text = rating.origin.text and f"{rating.origin.text}, +{votes}"
-        return Rating(raised, Origin(f"{rating.origin.source} and votes", text), rating.private)
+        return Rating(raised, Origin(f"{rating.origin.source} and votes", text), rating.private, is_derived=True)
 
     def _default(self, kind: Kind) -> float:
         return _MIDDLE if self._tops[kind] == 10 else self._usual[kind]
@@ -135,6 +142,14 @@ class Scores:
         texts = ", ".join(found.origin.text for found in own.values() if found.origin.text)
         private = any(found.private for found in own.values()) or bool(shared and shared.private)
         return Rating(scores, Origin(next(iter(own.values())).origin.source, texts), private)
+
+
+def _is_rank(found: Found) -> bool:
+    """A priority or a severity is, and so is an urgency in words. Of values, only Must, Should and Could are."""
+    claim = found.claim
+    if claim.kind == "value":
+        return claim.form == "moscow"
+    return claim.kind in ("priority", "severity") or (claim.kind == "urgency" and claim.form != "number")
 
 
 def _plain(rating: Rating | None, default: float) -> float:

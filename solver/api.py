@@ -14,10 +14,12 @@ def plan(
     settings: Settings | None = None,
     *,
     previous: Mapping[str, str] | None = None,
+    shown: Mapping[str, str] | None = None,
     progress: Callable[[str], None] | None = None,
 ) -> Result:
     """Up to five plans, the recommendation first. `previous` is an applied plan, as issue id to release name.
 
+    `shown` is a recommendation that people have seen, applied or not. It too changes only as far as it must.
     Raises InputError for a setting that names nothing in the backlog, and ConflictError if no plan keeps the rules.
     """
     backlog = prepare(backlog, settings, previous)
@@ -25,7 +27,9 @@ def plan(
     from .warm import warm_up
 
     warm_up(progress)
-    return make_plans(backlog, settings or Settings(), progress or (lambda _: None))
+    settings = settings or Settings()
+    order = shown or ({} if settings.fresh else previous) or {}
+    return make_plans(backlog, settings, order, progress or (lambda _: None))
 
 
 def explain(result: Result, issue_id: str, settings: Settings | None = None, *, plan_id: str = "A") -> Explanation:
@@ -43,10 +47,11 @@ def what_if(
     previous: Mapping[str, str] | None = None,
     before: Result | None = None,
 ) -> WhatIf:
-    """The plans without and with a change. `before` saves solving the first again."""
+    """The plans without a change, and what it makes of them. `before` saves solving the first again."""
     before = before or plan(backlog, settings, previous=previous)
-    after = plan(backlog, (settings or Settings()).then(change), previous=previous)
-    difference = compare(after.backlog, before.plans[0].assignment(), after.plans[0].assignment())
+    shown = before.plans[0].assignment()
+    after = plan(backlog, (settings or Settings()).then(change), previous=previous, shown=shown)
+    difference = compare(after.backlog, shown, after.plans[0].assignment())
     return WhatIf(before=before, after=after, difference=difference)
 
 

@@ -1,6 +1,7 @@
 """Seeded backlogs for tests and benchmarks."""
 
 import random
+from datetime import date, timedelta
 from itertools import combinations
 
 from milepost.solver import Backlog
@@ -86,6 +87,20 @@ def enabler_backlog(issues, seed=0):
     return Backlog.model_validate(
         {"release": {"cost": [0, capacity]}, "max_releases": 6, "issues": rows, "links": links}
     )
+
+
+def prioritised_backlog(issues, seed=0, *, links_per_issue=0.3, levels=(10, 8, 8, 5, 5, 5, 3, 3)):
+    """As trackers have them: sizes, priorities from P0 to P3 and days of filing, but no values.
+
+    With `levels=[None]` nobody has given a priority.
+    """
+    rng, data = random.Random(-seed), realistic_backlog(issues, seed, links_per_issue=links_per_issue).to_json()
+    del data["stakeholders"]
+    for row in data["issues"]:
+        row |= {"value": 5, "urgency": 5, "risk": 3, "assumed": ["risk", "urgency", "value"]}
+        row |= {"priority_level": rng.choice(levels), "kind": rng.choice(("bug", "feature", "feature"))}
+        row["created"] = date(2026, 1, 1) + timedelta(days=rng.randrange(300))
+    return Backlog.model_validate(data)
 
 
 def with_teams(backlog, teams, seed=0):

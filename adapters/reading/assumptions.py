@@ -10,7 +10,7 @@ from datetime import date, timedelta
 from statistics import median
 
 from ...solver import Backlog
-from ...solver.model.backlog import Amount, Model
+from ...solver.model.backlog import Amount, Model, Pace
 from ...solver.model.defaults import complete
 from ..config import Config
 from .capacity.words import sized
@@ -33,6 +33,7 @@ class Assumptions(Model):
     capacity_note: str = ""
     teams: dict[str, Amount] = {}
     """The capacities that were learned."""
+    pace: Pace | None = None
     shipped: str | None = None
     """The last release that had."""
     terms: tuple[int | None, int] | None = None
@@ -49,6 +50,7 @@ class Assumptions(Model):
             capacity=_capacity(complete(reading.backlog)) if reading.capacity_note else None,
             capacity_note=reading.capacity_note,
             teams={team.name: team.capacity for team in learned if team.capacity},
+            pace=reading.backlog.pace,
             shipped=shipped and (shipped.id or shipped.name),
             terms=(config.cadence, config.confidence),
             learned_on=reading.backlog.today,
@@ -82,6 +84,7 @@ def read_like(read: Read, config: Config, earlier: Backlog, has_capacity: bool) 
         capacity=_capacity(earlier),
         capacity_note=note,
         teams={team.name: team.capacity for team in earlier.teams if team.capacity},
+        pace=earlier.pace,
         learned_on=earlier.today,
     )
     reading = read(held.scale)
@@ -105,8 +108,11 @@ def _far_off(held: Assumptions, evident: Scale | None, reading: Reading) -> str:
     pairs = [(held.evident.usual, evident.usual)] if held.evident and evident else []
     today = reading.backlog.today
     if not (held.learned_on and today) or today - held.learned_on >= _TRIAL:
-        pairs += [(held.capacity, _capacity(reading.backlog) if reading.capacity_note else None)]
-        pairs += [(held.teams.get(team.name), team.capacity) for team in reading.backlog.teams]
+        pace = reading.backlog.pace
+        longer = pace.days / held.pace.days if pace and held.pace else 1
+        capacities = [(held.capacity, _capacity(reading.backlog) if reading.capacity_note else None)]
+        capacities += [(held.teams.get(team.name), team.capacity) for team in reading.backlog.teams]
+        pairs += [(old and old * longer, new) for old, new in capacities]
     is_far = any(old and new and max(old / new, new / old) > FAR_OFF for old, new in pairs)
     return "As the plan's assumptions proved far off" if is_far else ""
 
@@ -126,7 +132,12 @@ def _kept(reading: Reading, held: Assumptions, config: Config) -> Reading:
         )
     learned = {name: it for name, it in held.teams.items() if name in config.teams and not config.teams[name].capacity}
     teams = tuple(it.model_copy(update={"capacity": learned.get(it.name, it.capacity)}) for it in backlog.teams)
-    return replace(reading, backlog=backlog.model_copy(update={"teams": teams}), notes=notes, capacity_note=note)
+    pace = held.pace and held.pace.model_copy(
+        update={"capacity": held.pace.capacity and bool(note), "teams": tuple(learned)}
+    )
+    return replace(
+        reading, backlog=backlog.model_copy(update={"teams": teams, "pace": pace}), notes=notes, capacity_note=note
+    )
 
 
 def _is_sum_of_stated_teams(backlog: Backlog, config: Config) -> bool:
@@ -150,7 +161,7 @@ def _news(cause: str, old: Reading, new: Reading, has_capacity: bool) -> str:
 
 
 def _capacity_of(assumptions: Assumptions) -> dict[str, object]:
-    return {"capacity": assumptions.capacity, "capacity_note": assumptions.capacity_note}
+    return {"capacity": assumptions.capacity, "capacity_note": assumptions.capacity_note, "pace": assumptions.pace}
 
 
 def _capacity(backlog: Backlog) -> float | None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from importlib.metadata import version
+from typing import Any
 
 from ... import solver
 from ...solver import ConflictError, InputError, Plan, Result
@@ -19,6 +20,8 @@ from .state.schema import Offer, Offers
 
 Unplannable = (ConflictError, InputError)
 
+_NO_NEWS: Any = {"today": True, "issues": {"__all__": {"updated"}}}
+"""Any comment or write changes when an issue was updated, the bot's own included."""
 _VERSION = version("milepost")
 _KEPT_NOTES, _LONGEST_NOTE, _KEPT_CAUSES = 10, 400, 50
 
@@ -31,10 +34,9 @@ class Planner:
     def solve(self, project: Project) -> Result:
         key = _inputs(project)
         if key not in self._solved:
+            anchors = {"previous": project.overrides.previous, "shown": project.anchor}
             try:
-                self._solved[key] = solver.plan(
-                    project.backlog, project.settings, previous=project.overrides.previous, progress=self._progress
-                )
+                self._solved[key] = solver.plan(project.backlog, project.settings, **anchors, progress=self._progress)
             except Unplannable as error:
                 self._solved[key] = error
         if isinstance(outcome := self._solved[key], Exception):
@@ -153,7 +155,7 @@ def _digest(plan: Plan) -> str:
 
 def _inputs(project: Project) -> str:
     settings = [(name, sorted(it.items()) if isinstance(it, dict) else it) for name, it in project.settings]
-    backlog = project.backlog.model_dump_json(exclude={"today"}), _what_the_day_decides(project)
+    backlog = project.backlog.model_dump_json(exclude=_NO_NEWS), _what_the_day_decides(project)
     return digest(_VERSION, backlog, settings, project.overrides.previous, project.reading.notes, project.reading.unit)
 
 

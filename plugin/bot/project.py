@@ -54,6 +54,8 @@ class Project:
     """What the state says of the project, brought up to date. Its rules are the dormant ones."""
     rules: tuple[Rule, ...]
     seal: Seal = no_seal
+    shown: Mapping[str, str] | None = None
+    """The plan that people last saw leading, applied or not, in its order."""
 
     @classmethod
     def of(
@@ -93,7 +95,9 @@ class Project:
             else it
             for it in rules
         )
-        return cls(snapshot, config, overrides, reading, memory, rules, seal)
+        return cls(
+            snapshot, config, overrides, reading, memory, rules, seal, state.offers and state.offers.leading.issues
+        )
 
     def kept_in(self, state: State) -> State:
         """The state, with all that is to be remembered of the project."""
@@ -136,9 +140,16 @@ class Project:
 
     def seeing(self, snapshot: Snapshot, rules: Iterable[Rule]) -> "Project":
         """The project read again, as after a write to an issue."""
-        return Project.of(
-            snapshot, self.config, self.overrides, replace(self, rules=tuple(rules)).kept_in(State()), self.seal
-        )
+        state = replace(self, rules=tuple(rules)).kept_in(State())
+        return Project.of(snapshot, self.config, self.overrides, state, self.seal).showing(self.shown)
+
+    def showing(self, plan: Mapping[str, str] | None) -> "Project":
+        return replace(self, shown=plan)
+
+    @property
+    def anchor(self) -> Mapping[str, str] | None:
+        """What the next plan stays close to, unless the command line asks for another start."""
+        return None if self.settings.fresh or self.overrides.previous else self.shown
 
     @property
     def _read_by(self) -> object:
@@ -150,7 +161,7 @@ class Project:
         state = _moved(self.kept_in(State()), journal, moves)
         state = without_releases(state, journal.releases if journal.is_undo else ())
         state = state.but(rules=tuple(after_moves(rule, journal) for rule in state.rules))
-        project = Project.of(snapshot, self.config, self.overrides, state, self.seal)
+        project = Project.of(snapshot, self.config, self.overrides, state, self.seal).showing(self.shown)
         # One that is elsewhere was moved again by a person, while the apply was cut short.
         moved = {it.issue for it in moves if project.by_hand.get(it.issue) in (None, it.target or NOWHERE)}
         return project.steered(project.stamped(rule) if rule.subject in moved else rule for rule in project.rules)

@@ -28,8 +28,6 @@ class Session:
         self.notices: Document = []
         """What this turn has to say at the top of the comment."""
         self.finished: list[Journal] = []
-        self.told = thread.state.offers.leading.issues if thread.state.offers else None
-        """The recommendation that people last heard of."""
 
     def update(self, **changes: object) -> None:
         self.thread.state = self.project.kept_in(self.thread.state).but(**changes)
@@ -90,9 +88,8 @@ class Session:
             it for it in project.rules if it.subject not in journal.after or not project.lapse(it)
         )
         if offer:
-            project = project.leaning_to(
-                offer.leaning and Rule(kind="applied", value=offer.leaning, by=journal.by[:60])
-            )
+            leaning = offer.leaning and Rule(kind="applied", value=offer.leaning, by=journal.by[:60])
+            project = project.leaning_to(leaning).showing(offer.issues)
         elif journal.is_undo and not journal.is_of_dates and all(rule.kind != "prefer" for rule in project.rules):
             project = project.leaning_to(journal.earlier_leaning)
         # The assumptions are those of the project as it was planned, and the scope is what the moves leave.
@@ -163,7 +160,7 @@ class Session:
             return
         if not (offers and offers.applied):
             self.replan()
-        self.told = result.plans[0].assignment()
+        self.project = self.project.showing(result.plans[0].assignment())
         draft = plans_draft(result, self.project, thread)
         thread.save(lambda detail: self._framed(draft(detail), detail), self._source())
 

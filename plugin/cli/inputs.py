@@ -2,6 +2,7 @@
 
 import logging
 import os
+from collections.abc import Mapping
 from dataclasses import asdict, dataclass, replace
 from datetime import date
 from pathlib import Path
@@ -37,9 +38,12 @@ class Inputs:
     """The config's, then those stored by comment commands, then the options."""
     previous: dict[str, str] | None
     applied: "Baseline | None" = None
+    shown: Mapping[str, str] | None = None
+    """The plan in the tracker's comment."""
 
     def plan(self, progress: Progress) -> solver.Result:
-        return solver.plan(self.reading.backlog, self.settings, previous=self.previous, progress=progress)
+        backlog = self.reading.backlog
+        return solver.plan(backlog, self.settings, previous=self.previous, shown=self.shown, progress=progress)
 
     def status(self) -> "Status":
         from ..status import status_of
@@ -55,7 +59,7 @@ class Inputs:
 def load_inputs(source: str, options: Planning, progress: Progress, config: Config | None = None) -> Inputs:
     overrides, config = settings_of(options), config or config_of(options)
     previous = read_previous(options.previous) if options.previous else None
-    applied = None
+    applied = shown = None
     if is_tracker(source):
         from ..bot.dashboard.status import baseline_of
         from ..bot.project import load_project
@@ -64,6 +68,7 @@ def load_inputs(source: str, options: Planning, progress: Progress, config: Conf
         progress(f"Reading {tracker.name}")
         project = load_project(tracker, config, overrides)
         reading, settings, applied = project.reading, project.settings, baseline_of(project)
+        shown = None if previous else project.anchor
     else:
         config = config or _local_config()
         settings = config.settings().then(overrides)
@@ -71,7 +76,7 @@ def load_inputs(source: str, options: Planning, progress: Progress, config: Conf
         reading = load_reading(source, config, today_of(options), previous_plan, bool(settings.capacity))
     if previous and previous.keys().isdisjoint(issue.id for issue in reading.backlog.issues):
         _log.warning("No issue of the plan in %s is in this backlog. Is it the right file?", options.previous)
-    return Inputs(reading.under(settings), settings, previous, applied)
+    return Inputs(reading.under(settings), settings, previous, applied, shown)
 
 
 def config_of(options: Planning) -> Config | None:

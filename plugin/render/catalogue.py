@@ -72,12 +72,12 @@ class Catalogue:
 
     @cached_property
     def tells_value(self) -> bool:
-        """False when value is private, or when every issue has the same and a share of it is only a head count."""
+        """False when value is private, when it mostly stands for priorities or guesses, or when all have the same."""
         return self.view.shows("value") and self.values_differ
 
     @cached_property
     def values_differ(self) -> bool:
-        return len(set(self.facts.value.values())) > 1
+        return self.facts.has_values and len(set(self.facts.value.values())) > 1
 
     @cached_property
     def tells_cost(self) -> bool:

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 
 from ..model.backlog import MAX_RELEASES
 from ..model.facts import TOLERANCE, Facts
+from ..model.ranks import is_under_way, level_of
 from ..model.restrictions import OUT, RESTRICTIONS
 from ..model.results import Cause, Move, Plan
 
@@ -40,6 +41,8 @@ class _Causes:
         issue = facts.issues[key]
         if move.source and (source is None or (source.number in facts.frozen and source.name in issue.not_in)):
             yield Cause(kind="left_over", release=move.source)
+        if issue.rushed and not move.source:
+            yield Cause(kind="new")
         if any(rule.applies(issue) and not rule.allows(issue, source or OUT) for rule in RESTRICTIONS):
             yield Cause(kind="rule")
         yield from self._sooner(move) if self._number(move.target) < self._number(move.source) else self._later(move)
@@ -55,6 +58,8 @@ class _Causes:
             yield Cause(kind="unblocks", issues=tuple(needy[:_NAMED]))
         if move.source is None:
             yield Cause(kind="new")
+        if outranked := [it for it in self.departures[move.target] if self._outranks(key, it)]:
+            yield Cause(kind="outranks", issues=tuple(outranked[:_NAMED]))
         yield Cause(kind="freed", issues=tuple(self.departures[move.target][:_NAMED]))
 
     def _later(self, move: Move) -> Iterator[Cause]:
@@ -64,6 +69,10 @@ class _Causes:
         yield from self._overloaded(move.source or "")
         if arrivals := self.arrivals[move.source]:
             yield Cause(kind="room_for", issues=tuple(arrivals[:_NAMED]))
+
+    def _outranks(self, key: str, other: str) -> bool:
+        one, another = ((level_of(it), is_under_way(it)) for it in map(self.facts.issues.__getitem__, (key, other)))
+        return one > another and self._now(other) > self._now(key)
 
     def _overloaded(self, release: str) -> list[Cause]:
         if release not in self._overloads:

@@ -11,6 +11,7 @@ from ..model.backlog import MAX_RELEASES, Issue
 from ..model.days import is_overdue
 from ..model.facts import Facts, score_of
 from ..model.prepare import EVERYONE
+from ..model.ranks import activity, is_under_way, level_of
 from ..model.results import Difference, Load, Measures, Move, Plan, PlannedRelease, Present, Scores, Share
 from ..model.scoring import DISCOUNT, Releases, early_value, places, ranking_scores, release_scores, soft_link_counts
 from ..model.validity import plan_faults, ranking_faults
@@ -46,9 +47,22 @@ class Describer:
         return Layout(self.facts, [release.issues for release in plan.releases], keep_order=self.keep_order)
 
     def with_reasons(self, plan: Plan) -> Plan:
-        layout, value = self.layout(plan), self.facts.value
-        left_out = sorted((key for key in value if key not in layout.place), key=lambda key: -value[key])
+        layout = self.layout(plan)
+        left_out = (key for key in self._foremost_first if key not in layout.place)
         return plan.model_copy(update={"left_out": {key: why_left_out(layout, key) for key in left_out}})
+
+    @cached_property
+    def _foremost_first(self) -> list[str]:
+        """By value, or where that is not stated, by priority and the signs of work. What is on hold comes last."""
+        facts, issues = self.facts, self.facts.backlog.issues
+
+        def turn(issue: Issue, signs: float) -> tuple[float, ...]:
+            if facts.has_values:
+                return bool(issue.on_hold), -facts.value[issue.id]
+            return bool(issue.on_hold), -level_of(issue), not is_under_way(issue), issue.position or math.inf, -signs
+
+        turns = dict(zip(facts.issues, map(turn, issues, activity(issues)), strict=True))
+        return sorted(turns, key=turns.__getitem__)
 
     def plan(self, key: str, name: str, ranking: Sequence[str], releases: Releases) -> Plan:
         facts, place = self.facts, places(releases)

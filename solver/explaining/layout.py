@@ -1,17 +1,19 @@
 """A finished plan, ready for questions about one issue: where is there room, and what would a move spoil?"""
 
 from bisect import bisect_right
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from operator import le
 from typing import Literal
 
 from ..model.facts import TOLERANCE, Facts
+from ..model.ranks import is_guessed, is_under_way, level_of, states_amounts, takes_turns
 from ..model.resources import Resource
 from ..model.restrictions import RESTRICTIONS, Restriction
 from ..model.scoring import Releases, places
 
 Tie = Literal["with", "before", "after"]
+Precedence = Literal["priority", "equals", "order", "activity", "unknown"]
 _LOW_WORTH = 0.75
 """The share of the planned work that must give more for its cost, before an issue is called poor value."""
 
@@ -26,6 +28,7 @@ class Layout:
             for index, keys in enumerate(releases)
         ]
         self._yields: dict[int, list[float]] = {}
+        self._levels: dict[int, Counter[float]] = {}
         self._ties: dict[str, list[tuple[Tie, str]]] = defaultdict(list)
         for first, second in facts.links["with"]:
             self._ties[first].append(("with", second))
@@ -80,8 +83,26 @@ class Layout:
                 return tie, other
         return None
 
+    def passed_by(self, key: str, before: int) -> Precedence | None:
+        """What the work in the releases before that one has over an issue that goes by rank."""
+        issue = self.facts.issues[key]
+        if self.keep_order or not takes_turns(issue):
+            return None
+        if before not in self._levels:
+            ahead = (self.facts.issues[other] for keys in self.releases[:before] for other in keys)
+            self._levels[before] = Counter(level_of(it) for it in ahead if not it.pin)
+        if not (levels := self._levels[before]):
+            return None
+        if not levels[level_of(issue)] and max(levels) > level_of(issue):
+            return "priority"
+        if is_under_way(issue) or states_amounts(issue):
+            return "equals"
+        return "order" if issue.position else "unknown" if is_guessed(issue) else "activity"
+
     def gives_little(self, key: str, before: int) -> bool:
         """Whether most of the work in the releases before that one has more value and urgency for its cost."""
+        if takes_turns(self.facts.issues[key]):
+            return False
         if before not in self._yields:
             self._yields[before] = sorted(self._yield(other) for keys in self.releases[:before] for other in keys)
         others = self._yields[before]

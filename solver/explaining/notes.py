@@ -17,10 +17,14 @@ def notes_on(layout: Layout, plan: Plan) -> Iterator[Sentence]:
     facts = layout.facts
     yield from _late(layout, plan)
     yield from _overfilled(facts, plan)
+    if rushed := [issue for issue in facts.backlog.issues if issue.rushed and issue.current != issue.pin]:
+        yield Sentence("note_rushed", keys=[issue.id for issue in rushed], release=rushed[0].pin)
     yield from _cycles(facts)
     yield from _oversized(facts)
     if waiting := [
-        key for key, it in facts.issues.items() if it.waiting and not it.exclude and layout.place.get(key) != 0
+        key
+        for key, it in facts.issues.items()
+        if it.waiting and not (it.exclude or it.on_hold) and layout.place.get(key) != 0
     ]:
         yield Sentence("note_waiting", keys=waiting)
     if facts.expected is not None and facts.issues and abs(len(plan.releases) - facts.expected) > 0.5:
@@ -28,11 +32,12 @@ def notes_on(layout: Layout, plan: Plan) -> Iterator[Sentence]:
 
 
 def _overfilled(facts: Facts, plan: Plan) -> Iterator[Sentence]:
+    chosen = [[key for key in release.issues if not facts.issues[key].rushed] for release in plan.releases]
     for resource in facts.resources:
         overs = {
             release.name: Size(over)
             for index, release in enumerate(plan.releases)
-            if (over := resource.of(release.issues) - resource.window(index)[1]) > TOLERANCE and not release.overdue
+            if (over := resource.of(chosen[index]) - resource.window(index)[1]) > TOLERANCE and not release.overdue
         }
         if overs:
             yield Sentence("note_overfilled", releases=list(overs), sizes=list(overs.values()), what=resource.adjective)
@@ -49,7 +54,7 @@ def _cycles(facts: Facts) -> Iterator[Sentence]:
 def _oversized(facts: Facts) -> Iterator[Sentence]:
     by_team: dict[Resource | None, list[str]] = defaultdict(list)
     for key, lacking in facts.oversized.items():
-        if not facts.issues[key].exclude:
+        if not (facts.issues[key].exclude or facts.issues[key].on_hold):
             by_team[lacking if lacking.kind == "team" else None].append(key)
     for team, keys in by_team.items():
         held_up = len(reachable(keys, facts.blocked)) - len(keys)

@@ -2,16 +2,17 @@
 
 from collections.abc import Iterator, Sequence
 from functools import cache
-from typing import Any
+from typing import Any, get_args
 
-from ..model.backlog import MAX_RELEASES
+from ..model.backlog import MAX_RELEASES, Alarm, Hold, Issue
 from ..model.days import is_overdue
 from ..model.facts import TOLERANCE
+from ..model.ranks import is_under_way, states_amounts
 from ..model.results import Reason
 from ..wording.sentence import Sentence
 from .layout import Layout
 
-_KINDS: dict[str, Any] = {"exclude": "excluded", "pin": "pin", "waiting": "waiting"}
+_KINDS: dict[str, Any] = {"exclude": "excluded", "pin": "pin", "waiting": "waiting", "on_hold": "on_hold"}
 """The restrictions that have a kind of reason of their own."""
 
 
@@ -26,6 +27,7 @@ def why(layout: Layout, key: str) -> list[Reason]:
     else:
         main = why_left_out(layout, key)
         reasons = [_chain(layout, key) if main.kind == "blocked" else main]
+    reasons += _signs(layout.facts.issues[key])
     others = [other for other in layout.facts.cycle_of(key) if other != key]
     if others and all(reason.kind != "cycle" for reason in reasons):
         reasons.append(_reason("cycle", "cycle", others, others=others))
@@ -43,6 +45,18 @@ def _plain(kind: Any, sentence: str) -> Reason:
     return Reason(kind=kind, text=Sentence(f"why_{sentence}"))
 
 
+def _signs(issue: Issue) -> Iterator[Reason]:
+    """What speaks for it, besides its numbers."""
+    if issue.triage in get_args(Alarm):
+        yield _plain("sign", issue.triage)
+    if issue.started:
+        yield _plain("sign", "started")
+    elif issue.has_patch:
+        yield _plain("sign", "patch")
+    elif issue.mentioned:
+        yield _plain("sign", "mentioned")
+
+
 def _restricted(layout: Layout, key: str, releases: Sequence[int]) -> Iterator[Reason]:
     """The rules that keep it from these releases."""
     for rule in layout.barring(key, releases):
@@ -57,6 +71,9 @@ def _barred(layout: Layout, key: str) -> Iterator[Reason]:
     others = [other for other in facts.cycle_of(key)[:8] if other != key]
     if facts.issues[key].exclude:
         yield _reason("excluded", "exclude")
+    if (issue := facts.issues[key]).on_hold:
+        hold = Sentence(f"why_{issue.triage if issue.triage in get_args(Hold) else 'paused'}")
+        yield _reason("on_hold", "because", reason=hold, because=issue.on_hold)
     if (lacking := facts.oversized.get(key)) and lacking.kind == "team":
         yield _reason("oversized", "oversized_team", team=lacking.name)
     elif lacking:
@@ -95,6 +112,8 @@ def _crowded_out(layout: Layout, key: str) -> Iterator[Reason]:
     if count == (facts.backlog.max_releases or MAX_RELEASES):
         if team := layout.full_team(key, allowed):
             yield _reason("full", "team_full", team=team.name, releases="any release")
+        if precedence := layout.passed_by(key, count):
+            yield _reason("turn", f"after_{precedence}")
         if layout.gives_little(key, count):
             yield _reason("worth", "poor")
         if not with_room:
@@ -109,16 +128,28 @@ def _held(layout: Layout, key: str, place: int) -> Iterator[Reason]:
     if place in facts.frozen and issue.current == issue.pin:
         state = "overdue" if is_overdue(facts.backlog.releases[place], facts.backlog) else "frozen"
         yield _reason("pin", "kept", release=layout.names[place], state=state)
+    elif issue.rushed:
+        yield _reason("sign", "rushed", release=layout.names[place])
     elif issue.pin:
         yield _reason("pin", "pin", issue=issue)
     elif place == 0:
         yield _reason("first", "first")
+        yield from _leading(issue)
     elif layout.blockers_in(key, place):
         yield _chain(layout, key)
     else:
         if allowed := layout.open_to(key, place):
             yield from _passed_over(layout, key, place, allowed)
         yield from _restricted(layout, key, range(layout.after_blockers(key), place))
+
+
+def _leading(issue: Issue) -> Iterator[Reason]:
+    """Why an issue comes early though it has no priority, and no work on it has begun."""
+    if issue.priority_level is None and not (states_amounts(issue) or is_under_way(issue)):
+        if issue.position:
+            yield _plain("sign", "high_in_order")
+        elif issue.created:
+            yield _plain("sign", "recent")
 
 
 def _passed_over(layout: Layout, key: str, place: int, allowed: Sequence[int]) -> Iterator[Reason]:
@@ -128,6 +159,8 @@ def _passed_over(layout: Layout, key: str, place: int, allowed: Sequence[int]) -
     if layout.keep_order:
         yield _reason("order", "order")
     if not roomy:
+        if precedence := layout.passed_by(key, place):
+            yield _reason("turn", f"after_{precedence}")
         names, team = [layout.names[index] for index in allowed], layout.full_team(key, allowed)
         yield (
             _reason("full", "team_full", team=team.name, releases=names)

@@ -9,8 +9,9 @@ from ..planning.draft import ranked
 from ..planning.frame import frame_of, with_started_first
 from ..planning.keep_order import cut_in_order
 from ..planning.planner import preferred
-from ..planning.replan import mended, nearest_allowed
+from ..planning.replan import Replanner
 from ..planning.search import Search
+from ..planning.slipping import nearest_allowed
 from ..problem.leanings import LEANINGS
 from ..problem.objective import score
 from ..problem.terms import TERMS
@@ -18,7 +19,7 @@ from ..wording.sentence import Sentence
 from .describe import Describer
 from .reasons import why
 
-_LIFTED = {"pin": None, "exclude": False, "not_in": ()}
+_LIFTED = {"pin": None, "exclude": False, "on_hold": None, "not_in": ()}
 """The issue's own rules that the question overrides."""
 
 
@@ -56,14 +57,13 @@ def _with_deadline(facts: Facts, plan: Plan, key: str, last: int, settings: Sett
     leaning = preferred(settings.prefer) if plan.leaning == "balance" else LEANINGS[plan.leaning]
     if settings.keep_order:
         return describer.offered(plan.id, leaning, cut_in_order(Search(frame, 0))), []
-    search = Search(with_started_first(frame), 0)
-    instance, problem, price = search.instance, search.problem, search.parameters.move_price
-    homes, (objective, parts) = instance.slots_of(plan.assignment()), problem.parts(leaning.weights)
-    slots = nearest_allowed(instance, homes)
+    search = Search(with_started_first(frame), 0, list(plan.assignment()))
+    instance, problem, out = search.instance, search.problem, search.instance.horizon
+    before = instance.slots_of(plan.assignment())
+    slots = nearest_allowed(instance, before)
     if not search.is_valid(slots):
-        # Joining the plan has a price too, so that the answer shows only what the question causes.
-        slots = mended(search, objective, homes, problem.moves(homes, price / 2, joining=2 * price))
-    before, out = homes % (instance.horizon + 1), instance.horizon
+        slots = Replanner(search, leaning).step(before, shown=before)
+    objective, parts = problem.parts(leaning.weights, before)
     losses = {name: score(part, before, out) - score(part, slots, out) for name, part in parts.items()}
     names = sorted((it for it in losses if losses[it] > 1e-6 and not TERMS[it].breaks_ties), key=lambda it: -losses[it])
     reasons = [Reason(kind="worth", text=Sentence("why_term", aim=TERMS[name].aim)) for name in names]

@@ -12,10 +12,14 @@ _LOOK_BACK = 64
 
 def best_first(instance: Instance, gain: Floats, price: Floats) -> Ints:
     """All groups, by gain for their price with their blockers counted in, each after its blockers."""
+    return blockers_first(instance, np.argsort(-closure_ratios(instance, gain, price), kind="stable"))
+
+
+def closure_ratios(instance: Instance, gain: Floats, price: Floats) -> Floats:
     ratio = np.empty(instance.groups)
     scratch = np.full(instance.groups, -1, np.int64), np.empty(_LOOK_BACK, np.int64)
     _closure_ratios(instance.blockers, gain, price + 1e-9, ratio, *scratch)
-    return blockers_first(instance, np.argsort(-ratio, kind="stable"))
+    return ratio
 
 
 def blockers_first(instance: Instance, wanted: Ints) -> Ints:
@@ -28,13 +32,23 @@ def blockers_first(instance: Instance, wanted: Ints) -> Ints:
 def fill(instance: Instance, order: Ints) -> Ints:
     """Puts each group of the order in the first release with room, deadlines first. Minimums are ignored."""
     order = order[np.argsort(instance.latest[order], kind="stable")]
-    slots = np.full(instance.groups, instance.horizon, np.int64)
     fixed = instance.required & (instance.earliest == instance.latest)
-    slots[fixed] = instance.latest[fixed]
-    loads = instance.loads(slots)[:-1]
-    free, unspent = instance.high - loads, instance.budget - loads.sum(axis=0)
-    use, last = instance.use, np.maximum(instance.latest, 0)
-    _first_fit(instance.blockers, use, instance.places, last, order[~fixed[order]], np.vstack([free, unspent]), slots)
+    seated = np.where(fixed, instance.latest, instance.horizon)
+    return _filled(instance, order[~fixed[order]], seated, instance.places, np.maximum(instance.latest, 0))
+
+
+def first_fit(instance: Instance, order: Ints, seated: Ints, floors: Ints | None = None) -> Ints:
+    """Around the seated groups, puts each of the order in the first release with room from its floor on, or out."""
+    places = (
+        instance.places if floors is None else instance.places & (np.arange(instance.horizon + 1) >= floors[:, None])
+    )
+    return _filled(instance, order, seated, places, np.full(instance.groups, instance.horizon))
+
+
+def _filled(instance: Instance, order: Ints, seated: Ints, places: Flags, last: Ints) -> Ints:
+    slots, loads = seated.astype(np.int64), instance.loads(seated)[:-1]
+    free = np.vstack([instance.high - loads, instance.budget - loads.sum(axis=0)])
+    _first_fit(instance.blockers, instance.use, places, last, order, free, slots)
     return slots
 
 

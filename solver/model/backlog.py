@@ -97,6 +97,18 @@ class Calendar(Model):
     """The day from which the cadence counts when no named release has a date."""
 
 
+class Pace(Model):
+    """Capacities that were learned are a pace: each dated release holds what its own length allows."""
+
+    days: Annotated[int, Field(ge=1, le=3660)]
+    """The length of release that they are for."""
+    since: date | None = None
+    """When the last release shipped."""
+    capacity: bool = True
+    """Whether the capacity in cost is one of them."""
+    teams: tuple[str, ...] = ()
+
+
 class Issue(Model):
     id: Name
     title: str = ""
@@ -114,6 +126,8 @@ class Issue(Model):
     """The label or status that keeps it from being planned, unless it is pinned or required."""
     current: str | None = None
     pin: str | None = None
+    rushed: bool = False
+    """Nobody pinned it: it is an emergency, for which the running release had no room."""
     require: bool = False
     exclude: bool = False
     waiting: bool = False
@@ -161,6 +175,7 @@ class Backlog(Model):
     releases: tuple[Release, ...] = Field(default=(), max_length=MAX_RELEASES)
     max_releases: ReleaseCount | None = None
     calendar: Calendar | None = None
+    pace: Pace | None = None
     issues: tuple[Issue, ...] = Field(max_length=MAX_ISSUES)
     links: tuple[Link, ...] = Field(default=(), max_length=MAX_LINKS)
 
@@ -203,7 +218,8 @@ class Backlog(Model):
         """The file format, without the keys that say nothing."""
         data = self.model_dump(mode="json", exclude_none=True)
         for records, keys in (
-            (data["issues"], ("require", "exclude", "waiting", "started", "not_in", "demand", "has_patch", "derived")),
+            (data["issues"], ("require", "exclude", "waiting", "started", "rushed", "has_patch")),
+            (data["issues"], ("not_in", "demand", "derived")),
             (data["releases"], ("teams", "teams_done", "frozen")),
             ([data], ("teams",)),
             ([data["calendar"]] if self.calendar else [], ("continues",)),

@@ -1,12 +1,13 @@
-"""What the day of planning does to releases: one that is overdue takes nothing, and one short of days takes less."""
+"""What the day of planning does to releases: one that is overdue takes nothing, and others what their days allow."""
 
 import math
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Collection, Iterator, Sequence
 from itertools import pairwise
 from statistics import median
+from typing import NamedTuple
 
-from .backlog import MAX_RELEASES, Backlog, Issue, Release
+from .backlog import MAX_RELEASES, Backlog, Issue, Pace, Release
 from .release_names import release_names
 from .resources import Resource, Window, resources_of
 
@@ -16,10 +17,16 @@ _WHOLE = 0.9
 """A release with this share of the usual days counts as whole, as February does."""
 _GRACE = 1 / 3
 """How far behind, as a share of a release, a team may be before work is moved. Nobody finishes evenly."""
-_EMERGENCY = 9
-"""An urgency, out of 10."""
-_EMERGENCY_PACE = 2
-"""How much faster than its usual pace a team gets one issue done by dropping all else."""
+
+
+class _Span(NamedTuple):
+    """A release's days, as shares of a usual release's. Those left go in tenths, so that not every day is news."""
+
+    whole: float
+    left: float
+
+
+_USUAL = _Span(1, 1)
 
 
 def is_overdue(release: Release, backlog: Backlog) -> bool:
@@ -62,64 +69,75 @@ def with_closed_releases(backlog: Backlog) -> Backlog:
     return backlog.model_copy(update={"releases": releases, "issues": tuple(map(kept, backlog.issues))})
 
 
-def with_room_left(backlog: Backlog) -> Backlog:
-    """Each named release's windows, less its finished work and the days that it lacks."""
+def side_releases(backlog: Backlog) -> set[str]:
+    """Those that only some issues may join. They run beside the others, and take none of their days."""
+    return {name for issue in backlog.issues for name in issue.not_in if name != issue.current and not issue.waiting}
+
+
+def with_room_left(backlog: Backlog, beside: Collection[str]) -> Backlog:
+    """Each named release's windows, fitted to its days and less its finished work. `beside` are the side releases."""
     residents: dict[str | None, list[Issue]] = defaultdict(list)
     for issue in backlog.issues:
         if not issue.exclude and (issue.pin or issue.current not in issue.not_in):
             residents[issue.pin or issue.current].append(issue)
-    releases, shares, emergency = list(backlog.releases), _shares_of_days(backlog), _emergency(backlog)
+    releases, pace = list(backlog.releases), backlog.pace
+    stated, paced = _stated_spans(backlog, beside), list(_paced_spans(backlog, pace, beside)) if pace else []
     for resource in resources_of(backlog) if releases else ():
+        is_paced = pace and {"cost": pace.capacity, "time": False, "team": resource.name in pace.teams}[resource.kind]
         for index, (release, own) in enumerate(zip(releases, resource.own, strict=True)):
-            done, share = resource.done_in(release), 1 if own else shares[index]
-            if (window := own or resource.usual) and (done or share < 1):
-                staying = _staying(resource, residents[release.name], window, share, emergency)
-                releases[index] = resource.set_in(release, _left(window, done, share, staying))
+            done, span = resource.done_in(release), _USUAL if own else (paced if is_paced else stated)[index]
+            if (window := own or resource.usual) and (done or span != _USUAL):
+                staying = _staying(resource, residents[release.name], window, span)
+                releases[index] = resource.set_in(release, _left(window, done, span, staying))
     cleared = {"done": None, "teams_done": {}}
     return backlog.model_copy(update={"releases": tuple(release.model_copy(update=cleared) for release in releases)})
 
 
-def _left(window: Window, done: float, share: float, staying: float) -> Window:
-    low = max(0.0, round(min(window[0] - done, window[0] * share), 9))
+def _left(window: Window, done: float, span: _Span, staying: float) -> Window:
+    low = max(0.0, round(min(window[0] - done, window[0] * span.left), 9))
     if window[1] is None:
         return low, None
-    return low, max(low, round(min(window[1] - done, max(window[1] * share, staying)), 9))
+    unspent = window[1] * max(1, span.whole) - done
+    return low, max(low, round(min(unspent, max(window[1] * span.left, staying), 1e12), 9))
 
 
-def _staying(
-    resource: Resource, residents: Sequence[Issue], window: Window, share: float, emergency: str | None
-) -> float:
-    """How much of its present work a release keeps, though its days are too few to take that much anew.
-
-    Work that cannot make way does not shut out an emergency.
-    """
+def _staying(resource: Resource, residents: Sequence[Issue], window: Window, span: _Span) -> float:
+    """How much of its present work a release keeps, though its days are too few to take that much anew."""
     sizes, capacity = [resource.use.get(issue.id, 0) for issue in residents], window[1] or 0
     underway = resource.of(issue.id for issue in residents if issue.started or issue.pin)
-    rushed = resource.use.get(emergency or "", 0)
-    least = underway + rushed * (rushed <= _EMERGENCY_PACE * share * capacity)
-    return max(least, min(math.fsum(sizes), capacity * share + max([capacity * _GRACE, *sizes])))
+    grace = max([capacity * min(1, span.whole) * _GRACE, *sizes])
+    return max(underway, min(math.fsum(sizes), capacity * span.left + grace))
 
 
-def _emergency(backlog: Backlog) -> str | None:
-    """The one issue of top urgency, if it is free to start. Where there are several, that is business as usual."""
-    urgencies = ((it, it.urgency.values() if isinstance(it.urgency, dict) else [it.urgency]) for it in backlog.issues)
-    match [issue for issue, scores in urgencies if max(scores, default=0) >= _EMERGENCY and not issue.exclude]:
-        case [issue] if not (issue.pin or issue.started or issue.waiting or issue.not_before or issue.not_in):
-            return issue.id
-    return None
-
-
-def _shares_of_days(backlog: Backlog) -> list[float]:
-    """In whole tenths, so that a plan does not change with every day."""
+def _stated_spans(backlog: Backlog, beside: Collection[str]) -> list[_Span]:
+    """A stated capacity is for a release of the usual length, and is the most that any holds."""
     cadence = backlog.calendar.cadence_days if backlog.calendar else None
     dues = sorted({release.due for release in backlog.releases if release.due})
     usual = cadence or median([(later - earlier).days for earlier, later in pairwise(dues)] or [_SHORTEST_USUAL])
-    # A release that only some issues may join runs beside the others, and takes none of their days.
-    apart = {name for issue in backlog.issues for name in issue.not_in if name != issue.current and not issue.waiting}
-    shares, begins = [], backlog.today
+    spans, begins = [], backlog.today
     for release in backlog.releases:
         share = (release.due - begins).days / usual if release.due and begins and not release.frozen else 1
-        shares.append(1 if share >= _WHOLE else max(0, math.floor(10 * share + 1e-9) / 10))
-        if cadence and begins and release.due and release.name not in apart:
+        spans.append(_Span(1, 1 if share >= _WHOLE else max(0, math.floor(10 * share + 1e-9) / 10)))
+        if cadence and begins and release.due and release.name not in beside:
             begins = max(begins, release.due)
-    return shares
+    return spans
+
+
+def _paced_spans(backlog: Backlog, pace: Pace, beside: Collection[str]) -> Iterator[_Span]:
+    """A release runs from the date of the one before. Where that is not known, it is no longer than usual."""
+    began, today, is_known = pace.since, backlog.today, True
+    for release in backlog.releases:
+        starts = [day for day in (began, today) if day]
+        if release.frozen or not (release.due and starts):
+            yield _USUAL
+        else:
+            left = (release.due - max(starts)).days
+            length = max((release.due - began).days if began else max(left, pace.days), 1)
+            length = length if is_known and release.name not in beside else min(length, pace.days)
+            whole = 1 if _WHOLE <= length / pace.days <= 1 / _WHOLE else length / pace.days
+            tenth = min(length, pace.days) / 10
+            yield _Span(
+                whole, whole if left >= _WHOLE * length else max(0, math.floor(left / tenth + 1e-9) * tenth / pace.days)
+            )
+        if release.name not in beside:
+            began, is_known = max(filter(None, (began, release.due)), default=None), bool(release.due)

@@ -3,14 +3,20 @@
 from collections.abc import Sequence
 from statistics import median
 
-from .backlog import Backlog, Issue
+from .backlog import MAX_RELEASES, Backlog, Issue
+from .ranks import mostly_guessed
+from .release_names import release_names
 
 DEFAULT_MAX_RELEASES = 6
+_MOST_ON_GUESSES = 3
 ISSUES_PER_RELEASE = 10
 
 
-def complete(backlog: Backlog) -> Backlog:
-    """The backlog with every estimate and limit filled in, and each issue's guesses listed in `assumed`."""
+def complete(backlog: Backlog, emptied: int = 0) -> Backlog:
+    """The backlog with every estimate and limit filled in, and each issue's guesses listed in `assumed`.
+
+    `emptied` releases were rolled over, so others take their place.
+    """
     issues = _estimated(backlog.issues)
     release, max_releases = backlog.release, backlog.max_releases
     expected = any(person.expects for person in backlog.stakeholders)
@@ -18,8 +24,16 @@ def complete(backlog: Backlog) -> Backlog:
         floor = release.cost[0] if release.cost else 0
         release = release.model_copy(update={"cost": (floor, max(floor, default_capacity(issues)))})
     if max_releases is None and not expected and backlog.budget.cost is None and backlog.budget.time is None:
-        max_releases = max(DEFAULT_MAX_RELEASES, len(backlog.releases))
+        max_releases = min(_releases_in_sight(backlog, issues) + emptied, MAX_RELEASES)
     return backlog.model_copy(update={"issues": issues, "release": release, "max_releases": max_releases})
+
+
+def _releases_in_sight(backlog: Backlog, issues: Sequence[Issue]) -> int:
+    """A plan sees no further than its evidence. What has been planned further already stays in sight."""
+    in_use = {issue.current for issue in issues}
+    usual = release_names(backlog, DEFAULT_MAX_RELEASES)
+    planned = max((number for number, (name, _) in enumerate(usual, 1) if name in in_use), default=0)
+    return max(_MOST_ON_GUESSES if mostly_guessed(issues) else DEFAULT_MAX_RELEASES, planned, len(backlog.releases))
 
 
 def default_capacity(issues: Sequence[Issue]) -> float:

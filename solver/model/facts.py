@@ -8,6 +8,7 @@ from operator import le
 from statistics import fmean
 
 from .backlog import MAX_RELEASES, Backlog, Issue, LinkKind, Score, Stakeholder
+from .ranks import states, takes_turns
 from .release_names import release_names
 from .resources import Resource, resources_of
 from .restrictions import Place
@@ -92,6 +93,17 @@ class Facts:
     def is_steady(self) -> bool:
         """Whether a plan has been applied that re-planning could disturb."""
         return any(issue.current and not issue.pin for issue in self.backlog.issues)
+
+    @cached_property
+    def weighs_amounts(self) -> bool:
+        """Whether most issues are weighed against their cost, and none goes by priority."""
+        issues = self.backlog.issues
+        return 2 * sum(map(takes_turns, issues)) <= len(issues) and all(it.priority_level is None for it in issues)
+
+    @cached_property
+    def has_values(self) -> bool:
+        """Whether most values are stated amounts, so that a share of their sum means something."""
+        return 2 * sum(states(issue, "value") for issue in self.backlog.issues) >= len(self.issues)
 
     @cached_property
     def has_time(self) -> bool:

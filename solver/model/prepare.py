@@ -2,10 +2,12 @@
 
 from collections.abc import Collection, Mapping
 
-from .backlog import MAX_RELEASES, Backlog, Issue, Link, Release, Stakeholder, Team, Windows
-from .days import dated_from_today, with_closed_releases, with_room_left
+from .backlog import MAX_RELEASES, Backlog, Issue, Link, Pace, Release, Stakeholder, Team, Windows
+from .days import dated_from_today, side_releases, with_closed_releases, with_room_left
 from .defaults import complete
+from .emergencies import with_emergencies_rushed
 from .errors import InputError, did_you_mean
+from .facts import Facts, reachable
 from .release_lines import with_parallel_lines
 from .release_names import natural_order, release_names
 from .settings import Settings
@@ -17,6 +19,7 @@ def prepare(backlog: Backlog, settings: Settings | None = None, previous: Mappin
     """The backlog as it is planned. Preparing it again changes nothing."""
     settings = settings or Settings()
     backlog = with_parallel_lines(backlog, settings)
+    beside = side_releases(backlog)
     steered = [*settings.pins, *settings.scope, *settings.not_in]
     require_known("an issue of this backlog", steered, {issue.id for issue in backlog.issues})
     backlog = backlog.model_copy(
@@ -25,13 +28,16 @@ def prepare(backlog: Backlog, settings: Settings | None = None, previous: Mappin
             "links": _distinct(backlog.links),
             "stakeholders": _stakeholders(backlog, settings),
             "teams": _teams(backlog, settings),
+            "pace": _pace(backlog.pace, settings),
             "budget": backlog.budget.model_copy(update={} if settings.budget is None else {"cost": settings.budget}),
             "max_releases": settings.max_releases or backlog.max_releases,
         }
     )
     backlog = _naming_used_releases(dated_from_today(backlog), settings)
-    backlog = _with_release_rules(complete(_with_capacity(backlog, settings.capacity)), settings)
-    return with_room_left(with_closed_releases(backlog))
+    backlog = complete(_with_capacity(backlog, settings.capacity), len(settings.rolled_over))
+    backlog = _with_holds_lifted(with_closed_releases(_with_release_rules(backlog, settings)))
+    limited_by_hand = {it.name for it in backlog.releases if it.cost or it.time or it.teams}
+    return with_emergencies_rushed(with_room_left(backlog, beside), limited_by_hand)
 
 
 def require_known(kind: str, names: Collection[str], known: Collection[str]) -> None:
@@ -59,7 +65,28 @@ def _steered(issue: Issue, settings: Settings, previous: Mapping[str, str]) -> I
         changes["pin"] = settings.pins[issue.id]
         if changes["pin"] and rule != "exclude":
             changes["exclude"] = False
+    if "pin" in changes:
+        changes["rushed"] = False
     return issue.model_copy(update=changes) if changes else issue
+
+
+def _with_holds_lifted(backlog: Backlog) -> Backlog:
+    """What a person has placed or required is not on hold, and nor is what that needs."""
+    if not any(issue.on_hold for issue in backlog.issues):
+        return backlog
+    wanted = reachable((it.id for it in backlog.issues if it.pin or it.require), Facts(backlog).blockers)
+    issues = (
+        it.model_copy(update={"on_hold": None}) if it.on_hold and it.id in wanted else it for it in backlog.issues
+    )
+    return backlog.model_copy(update={"issues": tuple(issues)})
+
+
+def _pace(pace: Pace | None, settings: Settings) -> Pace | None:
+    """A capacity that is set is no longer a learned one."""
+    if pace is None:
+        return None
+    teams = tuple(name for name in pace.teams if name not in settings.team_capacities)
+    return pace.model_copy(update={"capacity": pace.capacity and settings.capacity is None, "teams": teams})
 
 
 def _distinct(links: Collection[Link]) -> tuple[Link, ...]:

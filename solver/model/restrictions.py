@@ -44,6 +44,7 @@ def _has_begun(issue: Issue, place: Place) -> bool:
 
 RESTRICTIONS = (
     Restriction("exclude", lambda _, place: place is OUT, False, fix=lambda key: Settings(scope={key: "require"})),
+    Restriction("on_hold", lambda _, place: place is OUT, None, fix=lambda key: Settings(scope={key: "require"})),
     Restriction("pin", lambda issue, place: place.name == issue.pin, None, fix=lambda key: Settings(pins={key: None})),
     Restriction("waiting", lambda _, place: place.number != 0, False, yields_to_pins=True),
     Restriction("not_before", _has_begun, None, yields_to_pins=True),

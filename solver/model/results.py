@@ -98,7 +98,7 @@ class Reason(Model):
 
     kind: Literal[
         "pin", "excluded", "oversized", "blocked", "waiting", "cycle", "full", "budget", "worth", "cohesion",
-        "order", "steady", "minimum", "count", "first", "barred",
+        "order", "steady", "minimum", "count", "first", "barred", "on_hold", "turn", "sign",
     ]  # fmt: skip
     text: Said
     """A clause such as "blocked by #9, which is left out". It never states one issue's numbers."""
@@ -113,11 +113,13 @@ class Cause(Model):
     left_over: `release` was rolled over or is gone. room_for: to make room for `issues`. over_full: `release`, or
     `team` in it, holds less than it did. blocked: it follows its blockers `issues`. unblocks: `issues` need it.
     deadline: its due date. started: work on it has begun. freed: it takes room that `issues` left, or that was spare.
+    outranks: it goes ahead of `issues`, which have a lower priority or are not under way.
     """
 
     kind: Literal[
-        "new", "rule", "left_over", "room_for", "over_full", "blocked", "unblocks", "deadline", "started", "freed"
-    ]
+        "new", "rule", "left_over", "room_for", "over_full", "blocked", "unblocks", "deadline", "started", "freed",
+        "outranks",
+    ]  # fmt: skip
     issues: tuple[str, ...] = ()
     release: str | None = None
     team: str | None = None
@@ -150,7 +152,7 @@ class Plan(Model):
     measures: Measures
     stakeholders: tuple[Share, ...] = ()
     left_out: dict[str, Reason] = {}
-    """Most valuable first."""
+    """Most valuable first, or else the highest in priority."""
     change: Difference | None = None
     """From the team's present plan, if it has one."""
     leaning: Preference = "balance"

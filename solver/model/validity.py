@@ -37,6 +37,8 @@ def plan_faults(facts: Facts, releases: Releases) -> Iterator[Sentence]:
             yield Sentence("required_out", key=key)
         if issue.exclude and name is not None:
             yield Sentence("excluded_in", key=key)
+        if issue.on_hold and name is not None:
+            yield Sentence("on_hold_in", key=key)
         if key in facts.held_by_pins:
             continue
         if issue.waiting and number == 0:

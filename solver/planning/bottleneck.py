@@ -8,15 +8,15 @@ import numpy as np
 from ..kernels.bounds import Bounds
 from ..model.results import Bottleneck
 from ..problem.graph import Ints
-from ..problem.instance import NOWHERE, UNLIMITED
-from ..problem.objective import Objective
+from ..problem.instance import UNLIMITED
+from ..problem.leanings import Leaning
 from .draft import value_of
 from .search import Search
 
 _LITTLE = 0.1
 
 
-def bottleneck(search: Search, objective: Objective, slots: Ints, bounds: Bounds) -> Bottleneck | None:
+def bottleneck(search: Search, leaning: Leaning, slots: Ints, bounds: Bounds) -> Bottleneck | None:
     """The tightest team is the one whose room the relaxations price highest."""
     instance, resources = search.instance, search.instance.facts.resources
     scarcity = bounds.scarcity * [it.kind == "team" for it in resources]
@@ -32,11 +32,10 @@ def bottleneck(search: Search, objective: Objective, slots: Ints, bounds: Bounds
     high[:, tightest] = np.minimum(
         high[:, tightest] + round(extra * instance.use[:, tightest].sum() / sum(sizes)), UNLIMITED
     )
-    roomier = Search(replace(search.frame, instance=replace(instance, high=high)), search.seed)
-    moves = search.problem.moves(np.where(slots == instance.horizon, NOWHERE, slots), search.parameters.tie_price)
-    better = roomier.improve(
-        objective.plus(moves, objective.unit), [slots], effort=search.parameters.alternative_effort, heat=0.3
-    )
+    roomier = Search(replace(search.frame, instance=replace(instance, high=high)), search.seed, search.shown)
+    objective = roomier.problem.objective(search.weights_of(leaning))
+    priced = objective.plus(search.problem.moves(slots), search.parameters.tie_price * objective.unit)
+    better = roomier.improve(priced, [slots], effort=search.parameters.alternative_effort, heat=0.3)
     gain = value_of(instance, better) / max(value_of(instance, slots), 1e-12) - 1
     sooner = np.flatnonzero((better < slots)[instance.group_of])
     sooner = sooner[np.argsort(-instance.issue_scores[sooner, 0], kind="stable")]

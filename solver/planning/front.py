@@ -32,8 +32,11 @@ class Explorer:
 
     def __init__(self, search: Search, usual: Leaning) -> None:
         self.search, self.usual, self.instance = search, usual, search.instance
-        self.alternatives = [it for it in ALTERNATIVES if it is VALUE or search.problem.has_a_say(it.term)]
-        self.concessions = [usual.towards(VALUE, share) for share in _CONCESSIONS]
+        self._seeks_value = self.instance.facts.has_values
+        self.alternatives = [
+            it for it in ALTERNATIVES if (self._seeks_value if it is VALUE else search.problem.has_a_say(it.term))
+        ]
+        self.concessions = [usual.towards(VALUE, share) for share in _CONCESSIONS if self._seeks_value]
         self.sorting = sorted_and_filled(self.instance)
         self._objectives: dict[Leaning, Objective] = {}
         self._runs = 0
@@ -41,23 +44,22 @@ class Explorer:
 
     def objective(self, leaning: Leaning) -> Objective:
         if leaning not in self._objectives:
-            weights = leaning.weights
-            # A budget is there to be spent, however thin the last release.
-            if leaning is VALUE and any(it.budget < np.inf for it in self.instance.facts.resources):
-                weights = {**weights, "releases": 0}
-            self._objectives[leaning] = self.search.problem.objective(weights)
+            self._objectives[leaning] = self.search.problem.objective(self.search.weights_of(leaning))
         return self._objectives[leaning]
 
     def explore(self) -> tuple[Bounds, Selection]:
         search, parameters = self.search, self.search.parameters
-        others = self.alternatives[1:]
-        leading = [self.usual, VALUE, *others][:_PHASED]
+        others = [it for it in self.alternatives if it is not VALUE]
+        # The two phases weigh amounts. Work that goes by rank starts from its queue.
+        leading = [self.usual, VALUE, *others][: _PHASED * self._seeks_value]
         jobs: list[Callable[[], Any]] = [lambda: Bounds(search.frame.whole)]
         jobs += [lambda it=it, run=run: ranked_and_cut(search, it, run) for run, it in enumerate(leading)]
         bounds, *cuts = in_parallel(lambda job: job(), jobs)
         starts = [*cuts, *self.sorting.plans, fill(self.instance, bounds.order)]
-        self._add([(VALUE, 1), (self.usual, 1), *((it, parameters.alternative_effort) for it in others)], starts)
-        self._pursue_value(bounds, starts)
+        foremost = [(VALUE, 1)] * self._seeks_value + [(self.usual, 1)]
+        self._add([*foremost, *((it, parameters.alternative_effort) for it in others)], starts)
+        if self._seeks_value:
+            self._pursue_value(bounds, starts)
         richest = self._richest(bounds)
         blends = [*self.concessions, *(self.usual.towards(it, 0.5) for it in others)]
         self._add([(it, parameters.blend_effort) for it in blends], self.plans, heat=0.3)
@@ -93,7 +95,7 @@ class Explorer:
         instance = self.instance
         known = max(self.plans, key=lambda slots: value_of(instance, slots, 1)) < instance.horizon
         richest = bounds.most_valuable(known)
-        if (richest.chosen != known).any():
+        if self._seeks_value and (richest.chosen != known).any():
             start = fill(instance, bounds.order[richest.chosen[bounds.order]])
             self._add([(VALUE, self.search.parameters.blend_effort)], [start], heat=0.3)
         return richest
@@ -105,12 +107,13 @@ class Front:
 
     @cached_property
     def plans(self) -> list[Ints]:
+        """These are drawn. The best plan for some weights may be none of them, since ties count for it too."""
         scores = np.array([list(self._problem.scores(slots).values()) for slots in self._found]).round(9)
         is_beaten = [((scores >= own).all(axis=1) & (scores > own).any(axis=1)).any() for own in scores]
         return [slots for slots, beaten in zip(self._found, is_beaten, strict=True) if not beaten]
 
     def best_first(self, objective: Objective) -> list[Ints]:
-        return sorted(self.plans, key=objective.of, reverse=True)
+        return sorted(self._found, key=objective.of, reverse=True)
 
     def best(self, objective: Objective) -> Ints:
-        return max(self.plans, key=objective.of)
+        return max(self._found, key=objective.of)

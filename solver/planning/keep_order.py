@@ -27,7 +27,7 @@ def cut_in_order(search: Search) -> Draft:
         slots = next(filter(search.is_valid, _stretches(instance, order, settled, frame.filled)), None)
     if slots is None:
         # No top of the ranking can be cut, so this is the valid plan that best puts high ranks early.
-        slots = search.improve(search.problem.nothing.plus(search.problem.standing(order)), [])
+        slots = search.improve(search.problem.nothing.plus(search.problem.ranked_first(order)), [])
     return in_order(instance, slots, order)
 
 

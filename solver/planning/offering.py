@@ -14,6 +14,8 @@ from ..problem.terms import TERMS
 from .draft import Draft, ranked, value_of
 from .front import Explorer, Front
 
+_FEW_MOVES = 6
+
 
 class Offer(NamedTuple):
     leaning: Leaning
@@ -34,9 +36,11 @@ def offer_of(explorer: Explorer, leaning: Leaning, slots: Ints) -> Offer:
 
 
 def recommendation(explorer: Explorer, front: Front) -> Offer:
-    """The best plan of the front that plain sorting does not beat. Only by breaking a rule can it beat all."""
+    """The best plan found. Where amounts are weighed, the best that plain sorting does not beat, if there is one."""
     usual = explorer.usual
     plans = front.best_first(explorer.objective(usual))
+    if not explorer.instance.facts.weighs_amounts:
+        return offer_of(explorer, usual, plans[0])
     drafts = (draft for slots in plans for draft in drafts_of(explorer, usual, slots))
     sensible = next((draft for draft in drafts if not explorer.sorting.beats(draft)), None)
     return Offer(usual, sensible) if sensible else offer_of(explorer, usual, plans[0])
@@ -53,6 +57,7 @@ def with_alternatives(
     instance, parameters, offers = explorer.instance, explorer.search.parameters, [first]
     early_value, usual = value_of(instance, first.draft.slots), measure(first.draft)
     is_free = instance.earliest < instance.latest
+    most_moved = max(_FEW_MOVES, parameters.most_moved_share * len(first.draft.ranking))
     for leaning, slots in candidates:
         if len(offers) == parameters.most_plans:
             break
@@ -64,8 +69,10 @@ def with_alternatives(
             is_worth_it = differences and gain > (0 if is_the_most else parameters.least_value_gain)
         else:
             least = max(1, parameters.different_share * instance.size[is_free & (slots < instance.horizon)].sum())
-            is_worth_it = differences >= least and gain >= parameters.least_value_share - 1
-        if is_worth_it:
+            keeps_enough = gain >= parameters.least_value_share - 1 or not instance.facts.has_values
+            is_worth_it = differences >= least and keeps_enough
+        is_upheaval = instance.facts.is_steady and instance.size[slots != first.draft.slots].sum() > most_moved
+        if is_worth_it and not is_upheaval:
             offer = offer_of(explorer, leaning, slots)
             if leaning.shows is None or _gains(leaning.shows(measure(offer.draft)), leaning.shows(usual), parameters):
                 offers.append(offer)

@@ -31,7 +31,7 @@ def cut(search: Search, ranking: Ints, cohesion: float, random: np.random.Genera
     instance, problem, parameters = search.instance, search.problem, search.parameters
     earliest = np.where(instance.required, instance.earliest, instance.horizon)
     earliest[ranking] = instance.earliest[ranking]
-    objective = problem.objective({"cohesion": cohesion}).plus(problem.standing(ranking))
+    objective = problem.objective({"cohesion": cohesion}).plus(problem.ranked_first(ranking))
     start = fill(instance, ranking)
     annealer = Annealer(replace(instance, earliest=earliest), objective, search.frame.filled, parameters)
     found = annealer.run(start, random, steps, 2 * parameters.cold, parameters.cold / 2)

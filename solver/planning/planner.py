@@ -1,6 +1,6 @@
 """From a prepared backlog to the plans on offer."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from string import ascii_uppercase
 
 from ..explaining.causes import with_causes
@@ -12,27 +12,32 @@ from ..model.backlog import Backlog
 from ..model.facts import Facts
 from ..model.results import Result, ValueBound
 from ..model.settings import Preference, Settings
+from ..problem.graph import Ints
 from ..problem.leanings import BALANCED, LEANINGS, Leaning
 from ..problem.parameters import PARAMETERS
 from .bottleneck import bottleneck
 from .frame import frame_of, with_started_first
 from .front import Explorer, Front
+from .in_force import leaning_in_force
 from .keep_order import cut_in_order
 from .offering import Offer, drawn, offer_of, recommendation, with_alternatives
 from .replan import Replanner
 from .search import Search
+from .slipping import nearest_allowed
 
 
-def make_plans(backlog: Backlog, settings: Settings, progress: Callable[[str], None]) -> Result:
+def make_plans(
+    backlog: Backlog, settings: Settings, shown: Mapping[str, str], progress: Callable[[str], None]
+) -> Result:
+    """`shown` is the recommendation that people last saw, in its order."""
     progress("Checking the rules")
     facts = Facts(backlog)
     frame, describer = frame_of(facts), Describer(facts, keep_order=bool(settings.keep_order))
 
     progress("Choosing and ranking the work")
-    # A plan that has been applied must stand whatever the seed.
-    search = Search(
-        frame if settings.keep_order else with_started_first(frame), 0 if facts.is_steady else settings.seed or 0
-    )
+    # A plan that people have, or one that follows from ranks, must stand whatever the seed.
+    seed = settings.seed or 0 if facts.weighs_amounts and not (facts.is_steady or shown) else 0
+    search = Search(frame if settings.keep_order else with_started_first(frame), seed, list(shown))
     if settings.keep_order:
         bounds, offers = Bounds(frame.whole), [Offer(BALANCED, cut_in_order(search))]
         richest, front, tightest = bounds.most_valuable(), results.Front(), None
@@ -40,8 +45,8 @@ def make_plans(backlog: Backlog, settings: Settings, progress: Callable[[str], N
         explorer = Explorer(search, preferred(settings.prefer))
         bounds, richest = explorer.explore()
         progress("Comparing the plans")
-        offers, front = _offers(explorer, settings.applied, describer, richest.bound)
-        tightest = bottleneck(search, explorer.objective(offers[0].leaning), offers[0].draft.slots, bounds)
+        offers, front = _offers(explorer, settings.applied, shown, describer, richest.bound)
+        tightest = bottleneck(search, offers[0].leaning, offers[0].draft.slots, bounds)
 
     plans = [describer.offered(key, it.leaning, it.draft) for key, it in zip(ascii_uppercase, offers, strict=False)]
     plans[0] = with_causes(facts, plans[0])
@@ -66,16 +71,21 @@ def preferred(prefer: Preference | None) -> Leaning:
 
 
 def _offers(
-    explorer: Explorer, applied: Preference | None, describer: Describer, bound: float
+    explorer: Explorer, applied: Preference | None, shown: Mapping[str, str], describer: Describer, bound: float
 ) -> tuple[list[Offer], results.Front]:
-    front = Front(explorer.search.problem, explorer.plans)
-    first = recommendation(explorer, front)
-    if explorer.instance.facts.is_steady:
-        replanner = Replanner(explorer, front, first.draft.slots)
-        first = offer_of(explorer, *replanner.replanned(applied))
-        others = [it for it in (explorer.usual, *explorer.alternatives) if it.key != first.leaning.key]
-        candidates = ((it, replanner.alternative(it, first.draft.slots)) for it in others)
-    else:
-        candidates = ((it, front.best(explorer.objective(it))) for it in explorer.alternatives)
+    search, instance, front = explorer.search, explorer.instance, Front(explorer.search.problem, explorer.plans)
+    first, is_applied = recommendation(explorer, front), instance.facts.is_steady
+
+    def best(leaning: Leaning) -> Ints:
+        return front.best(explorer.objective(leaning))
+
+    if is_applied or shown:
+        homes = instance.slots_of(describer.current if is_applied else shown)
+        present, proposed = nearest_allowed(instance, homes), instance.slots_of(shown) if is_applied and shown else None
+        leaning = leaning_in_force(explorer, front, first.draft.slots, present, applied if is_applied else "balance")
+        first = offer_of(explorer, leaning, Replanner(search, leaning).settled(homes, best(leaning), proposed))
+    others = (it for it in (explorer.usual, *explorer.alternatives) if it.key != first.leaning.key)
+    standing = first.draft.slots
+    candidates = ((it, Replanner(search, it).towards(standing, best(it)) if is_applied else best(it)) for it in others)
     offers = with_alternatives(explorer, first, candidates, lambda it: describer.measures(it.releases()), bound)
     return offers, drawn(explorer, front, offers, ascii_uppercase)

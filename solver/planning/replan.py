@@ -1,139 +1,109 @@
-"""Re-planning: what the team has applied changes only for a gain that pays for its moves.
+"""Re-planning: the present order is cut again, and any move beyond that has to pay for itself.
 
 A search repeats from its own result until that stands, and no seed is used. So planning again from the result repeats
 the last of those searches, and moves nothing.
 """
 
-from collections.abc import Sequence
 from functools import cached_property
 
 import numpy as np
 
-from ..kernels.greedy import fill
 from ..kernels.jit import in_parallel
-from ..model.settings import Preference
-from ..problem.graph import Ints
-from ..problem.instance import NOWHERE, UNLIMITED, Instance
-from ..problem.leanings import BALANCED, LEANINGS, Leaning
+from ..model.ranks import top_ranked
+from ..model.scoring import DISCOUNT
+from ..problem.graph import Flags, Ints
+from ..problem.leanings import Leaning
 from ..problem.objective import Objective, Places
-from .front import Explorer, Front
 from .search import Search
+from .slipping import Slipping, Standings, nearest_allowed
 
 _MOST_ROUNDS = 12
-_SHARE_OF_LEAD = 0.6
-"""How much of an alternative's lead over the recommendation a plan must have, to be taken for that alternative."""
-_CARRIED = 2
-"""How many moves it is worth that work put off from a release gets into the next."""
-
-
-def nearest_allowed(instance: Instance, homes: Ints) -> Ints:
-    """Every group at its home, or as near as its places and blockers allow."""
-    slots = np.clip(np.where(homes == NOWHERE, instance.horizon, homes), instance.earliest, instance.latest)
-    # Blockers that are not planned yet join what they block, rather than pushing it out.
-    pulled = instance.within(instance.earliest, instance.within(slots, instance.latest).earliest.clip(max=slots)).latest
-    first = np.where(homes == NOWHERE, np.clip(pulled, instance.earliest, instance.latest), slots)
-    return instance.within(first, instance.latest).earliest
-
-
-def mended(search: Search, objective: Objective, homes: Ints, moves: Places, starts: Sequence[Ints] = ()) -> Ints:
-    """The best plan found, once its moves are paid for."""
-    instance, present = search.instance, nearest_allowed(search.instance, homes)
-    around = instance.within(np.where(present < instance.horizon, present, instance.earliest), present)
-    starts = [present, fill(around, search.order(objective)), *starts]
-    priced, effort = objective.plus(moves, objective.unit), search.parameters.replan_effort
-    runs = in_parallel(lambda run: search.improve(priced, starts, run, effort, heat=(0.5, 2)[run]), range(2))
-    return max([*filter(search.is_valid, [present]), *runs], key=lambda slots: round(priced.of(slots), 9))
+_HEATS = (0.5, 2)
 
 
 class Replanner:
-    def __init__(self, explorer: Explorer, front: Front, recommended: Ints) -> None:
-        """`front` and `recommended` are those of a team with no plan."""
-        self.explorer, self.front, self.recommended = explorer, front, recommended
-        self.search, self.instance, self.parameters = explorer.search, explorer.instance, explorer.search.parameters
-        current = {key: issue.current for key, issue in self.instance.facts.issues.items()}
-        self.homes = self.instance.slots_of(current)
+    """An applied alternative keeps what it brought forward, and seldom brings more. A preference goes on doing so."""
 
-    def replanned(self, applied: Preference | None) -> tuple[Leaning, Ints]:
-        """The weights in force, and the plan that stands under them."""
-        instance, homes = self.instance, self.homes
-        weights, slots = self._step(homes, applied, self._carried_over())
+    def __init__(self, search: Search, leaning: Leaning) -> None:
+        self._search, self._weights = search, search.weights_of(leaning)
+        self._instance, self._parameters, problem = search.instance, search.parameters, search.problem
+        self._order = search.order(problem.objective(self._weights))
+        self._takes_turns = problem.traits.takes_turns & bool(self._weights.get("turn"))
+        is_alternative = leaning.key != "balance"
+        columns = [problem.standing_under(self._weights), *[problem.queue.standing] * is_alternative]
+        self._standings = Standings.of(self._instance, self._takes_turns, columns)
+        self._price = self._parameters.move_price * (self._parameters.alternative_firmness if is_alternative else 1)
+        self._nobody = np.full(self._instance.groups, self._instance.horizon)
+
+    def settled(self, homes: Ints, fresh: Ints, shown: Ints | None = None) -> Ints:
+        """The plan that stands. `fresh` is what a team with no plan would get, and `shown` the moves last proposed."""
+        return self._until_it_stands(homes, self.step(homes, self._emergencies(homes, fresh), shown=shown), fresh)
+
+    def towards(self, homes: Ints, fresh: Ints) -> Ints:
+        """An alternative: the head of the fresh plan for these weights comes forward, and other work slips for it."""
+        instance, parameters = self._instance, self._parameters
+        order = self._order[(fresh < homes)[self._order]]
+        order = order[np.argsort(fresh[order], kind="stable")]
+        sizes, sooner = instance.relative_size[order], self._nobody.copy()
+        a_release = instance.relative_size[homes < instance.horizon].sum() / max(1, instance.release_count(homes))
+        brought = order[np.cumsum(sizes) - sizes < parameters.alternative_share * a_release]
+        sooner[brought], effort = fresh[brought], parameters.blend_effort
+        return self._until_it_stands(homes, self.step(homes, sooner, effort=effort), fresh, effort)
+
+    def _until_it_stands(self, homes: Ints, slots: Ints, fresh: Ints, effort: float = 0) -> Ints:
         for _ in range(_MOST_ROUNDS):
-            if (slots == np.where(homes == NOWHERE, instance.horizon, homes)).all():
+            if (slots == homes).all():
                 break
-            homes = np.where(slots == instance.horizon, NOWHERE, slots)
-            weights, slots = self._step(homes, applied, None)
-        return weights, slots
+            homes, slots = slots, self.step(slots, self._emergencies(slots, fresh), effort=effort)
+        return slots
 
-    def alternative(self, leaning: Leaning, standing: Ints) -> Ints:
-        """The leaning's best plan, without the moves that gain it nothing."""
-        objective = self.explorer.objective(leaning)
-        priced = objective.plus(self.search.problem.moves(self.homes, self.parameters.tie_price), objective.unit)
-        return self.search.improve(
-            priced, [self.front.best(objective), standing], effort=self.parameters.blend_effort, heat=0
-        )
+    def step(self, homes: Ints, sooner: Ints | None = None, *, shown: Ints | None = None, effort: float = 0) -> Ints:
+        """The best plan found once its moves are paid for. `sooner` asks places for some groups, ahead of all else."""
+        search, sooner = self._search, self._nobody if sooner is None else sooner
+        turns = self._slipping(homes).cut(sooner)
+        objective = search.problem.objective(self._weights, turns)
+        priced = objective.plus(self._moves(homes, turns, sooner < self._instance.horizon), objective.unit)
+        starts = [nearest_allowed(self._instance, homes), turns]
+        if shown is not None:
+            price = self._parameters.shown_price * objective.unit
+            priced, starts = (
+                priced.plus(search.problem.moves(shown), price),
+                [*starts, nearest_allowed(self._instance, shown)],
+            )
+        return self._best(priced, starts, effort or self._parameters.replan_effort)
 
-    def _step(self, homes: Ints, applied: Preference | None, carried: Places | None) -> tuple[Leaning, Ints]:
-        parameters, moves = self.parameters, self.search.problem.moves
-        leaning = self._in_force(nearest_allowed(self.instance, homes), applied)
-        objective = self.explorer.objective(leaning)
-        best = self.front.best(objective)
-        wanted = objective.plus(carried, objective.unit) if carried else objective
-        firmness = 1 + parameters.firming * min(1, 2 * self._under_way)
-        slots = mended(self.search, wanted, homes, moves(homes, firmness * parameters.move_price))
-        if wanted.of(best) - wanted.of(slots) > firmness * self._tolerated(objective, best):
-            slots = mended(self.search, wanted, homes, moves(homes, parameters.overhaul_price), [best, slots])
-        return leaning, slots
+    def _best(self, priced: Objective, starts: list[Ints], effort: float) -> Ints:
+        search = self._search
+        runs = in_parallel(lambda run: search.improve(priced, starts, run, effort, _HEATS[run]), range(len(_HEATS)))
+        return max([*filter(search.is_valid, starts[:1]), *runs], key=lambda slots: round(priced.of(slots), 9))
 
-    def _tolerated(self, objective: Objective, best: Ints) -> float:
-        """How far a plan may fall behind a fresh one. In a small plan a single issue is a large share."""
-        parameters = self.parameters
-        worth = float(objective.gains()[best < self.instance.horizon].sum())
-        usual, most = parameters.overhaul_share * worth, parameters.small_overhaul_share * worth
-        two_moves = 2 * parameters.move_price * objective.unit
-        return max(usual, min(two_moves, most), parameters.slight_gain * objective.unit)
+    def _slipping(self, homes: Ints) -> Slipping:
+        return Slipping(self._search.problem.queue, self._order, self._standings, homes)
+
+    def _emergencies(self, homes: Ints, fresh: Ints) -> Ints:
+        """New work of the top rank goes in the first release that it can. What a plan would pass over is not new."""
+        instance, slipping, sooner = self._instance, self._slipping(homes), self._nobody.copy()
+        for group in self._top_ranked[homes[self._top_ranked] == instance.horizon].tolist():
+            if fresh[group] == instance.earliest[group] or slipping.outranks_planned_work(group):
+                sooner[group] = instance.earliest[group]
+        return sooner
 
     @cached_property
-    def _under_way(self) -> float:
-        """The share of the first open release that finished work and past days have used up."""
-        instance = self.instance
-        first = next((it for it in range(instance.horizon) if it not in instance.facts.frozen), 0)
-        usual, left = instance.high[-1], instance.high[first]
-        limited = (usual > 0) & (usual < UNLIMITED)
-        return float((1 - left[limited] / usual[limited]).max(initial=0))
+    def _top_ranked(self) -> Ints:
+        keys = {issue.id for issue in top_ranked(self._instance.facts.backlog.issues)}
+        return np.unique(self._instance.group_of[[key in keys for key in self._instance.ids]])
 
-    def _carried_over(self) -> Places | None:
-        """Work that has to leave a release belongs in the next one open to it."""
-        instance, homes = self.instance, self.homes
-        facts, slots = instance.facts, np.arange(instance.horizon + 1)
-        had_release = instance.per_group(np.array([bool(it.current) for it in facts.backlog.issues], float)) > 0
-        is_put_off = had_release & ((homes == NOWHERE) | ~instance.open[np.arange(instance.groups), homes])
-        if not is_put_off.any():
-            return None
-        following = np.maximum(nearest_allowed(instance, np.where(is_put_off, homes.clip(min=0), homes)), 0)
-        price = _CARRIED * self.parameters.move_price * self.search.problem.traits.bulk * is_put_off
-        return Places(price, -(np.clip(slots - slots[:, None], 0, 3) ** 0.3), following)
-
-    def _in_force(self, present: Ints, applied: Preference | None) -> Leaning:
-        """Where nobody says which plan was applied, it is the one that the present plan resembles."""
-        explorer, usual = self.explorer, self.explorer.usual
-        if applied and applied != "balance":
-            return LEANINGS[applied]
-        plain = self.front.best(balanced := explorer.objective(usual))
-        # A stated preference is meant to change the plan, so then no alternative can stand in for it.
-        rivals = explorer.alternatives if usual is BALANCED and not applied else []
-        rivals = [*(explorer.concessions if (self.recommended != plain).any() else []), *rivals]
-        top, out = self.search.problem.traits.top, self.instance.horizon
-        likeness = {usual: _SHARE_OF_LEAD}
-        for leaning in rivals:
-            objective = explorer.objective(leaning)
-            best = self.front.best(objective)
-            lead, share = ((objective.of(it) - objective.of(plain)) / objective.unit for it in (best, present))
-            # An overfull plan leads on every term, so what it gives up of the recommendation's worth counts too.
-            given_up = [(balanced.of(plain) - balanced.of(it)) / balanced.unit for it in (best, present)]
-            # A new top issue sets the present plan apart from the recommendation, whatever was applied.
-            lacks_top = ((top >= 0.9 * top.max(initial=1e-9)) & (plain < best) & (present == out)).any()
-            if (best == present).all() and (best != plain).any() and not lacks_top:
-                return leaning
-            if lead > self.parameters.slight_gain and not lacks_top:
-                likeness[leaning] = min(share / lead, (share + given_up[1]) / (lead + given_up[0]))
-        return max(likeness, key=likeness.__getitem__)
+    def _moves(self, homes: Ints, turns: Ints, is_called: Flags) -> Places:
+        """Staying is free, and going where the cut says nearly so. Slipping further than one release is dear."""
+        instance, parameters, takes_turns = self._instance, self._parameters, self._takes_turns
+        out, slots = instance.horizon, np.arange(instance.horizon + 1)
+        # Leaving the plan is one step on from its last release.
+        end = max(instance.release_count(turns), 1)
+        furthest = np.where(is_called, turns, np.maximum(homes + 1, turns))
+        cases, row = np.unique(np.column_stack([homes, turns, furthest, takes_turns]), axis=0, return_inverse=True)
+        home, turn, furthest, is_queued = cases.T[:, :, None]
+        # A far release is less of a promise. Work with stated amounts joins the plan for nothing.
+        prices = self._price * np.where(home == out, is_queued, DISCOUNT ** home.clip(0, 5)) * np.ones(out + 1)
+        prices = np.where(slots == turn, np.minimum(prices, parameters.slip_price * (1 - is_queued)), prices)
+        too_far = (np.minimum(slots, end) - np.minimum(furthest, end)).clip(min=0)
+        return Places(1.0 * instance.size, -prices * (slots != home) - parameters.far_price * too_far, row.ravel())

@@ -8,24 +8,32 @@ import numpy as np
 from ..kernels.annealing import Annealer
 from ..kernels.greedy import best_first, fill
 from ..problem.graph import Ints
+from ..problem.leanings import VALUE, Leaning
 from ..problem.objective import Objective
-from ..problem.terms import Problem
+from ..problem.terms import Problem, Weights
 from .frame import Frame
 
 _MINIMUM_ATTEMPTS = 3
 
 
 class Search:
-    def __init__(self, frame: Frame, seed: int) -> None:
-        self.frame, self.instance, self.seed = frame, frame.instance, seed
-        self.problem = Problem(frame.instance)
+    def __init__(self, frame: Frame, seed: int, shown: Sequence[str] = ()) -> None:
+        self.frame, self.instance, self.seed, self.shown = frame, frame.instance, seed, shown
+        self.problem = Problem(frame.instance, shown=shown)
         self.parameters = self.problem.parameters
 
     def is_valid(self, slots: Ints) -> bool:
         return self.instance.keeps_rules(slots, self.frame.filled)
 
+    def weights_of(self, leaning: Leaning) -> Weights:
+        """A budget is there to be spent on value, however thin the last release."""
+        has_budget = any(it.budget < np.inf for it in self.instance.facts.resources)
+        return {**leaning.weights, "releases": 0} if leaning is VALUE and has_budget else leaning.weights
+
     def order(self, objective: Objective) -> Ints:
-        """All groups, by worth for their size."""
+        """All groups, by rank, or by worth for their size."""
+        if objective.queue is not None:
+            return objective.queue
         return best_first(self.instance, objective.gains(), self.instance.relative_size)
 
     def improve(
@@ -33,7 +41,11 @@ class Search:
     ) -> Ints:
         """Valid slots that no single move improves, at least as good as every valid start."""
         instance, parameters, order = self.instance, self.parameters, self.order(objective)
-        starts, random = [*starts, fill(instance, order)], np.random.default_rng([self.seed, run])
+        starts = [*starts, *([] if objective.turns is None else [objective.turns])]
+        starts, random = (
+            [*filter(instance.is_in_place, starts), fill(instance, order)],
+            np.random.default_rng([self.seed, run]),
+        )
         start = max(starts, key=objective.of)
         movers = self._movers(order, start)
         crowding = min(1, parameters.small / max(len(movers), 1))

@@ -18,7 +18,8 @@ from ..model.restrictions import OUT, RESTRICTIONS
 from .graph import Flags, Floats, Graph, Ints, condense, graph_of, without_loops
 
 UNLIMITED = 2**61
-NOWHERE = -1
+LEFT_OVER = -1
+"""The home of work whose release is gone."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -123,16 +124,19 @@ class Instance:
         occupied = np.bincount(slots, minlength=self.horizon + 1)[:-1] > 0
         fitting = (loads <= self.high).all() and (loads >= self.low)[occupied].all()
         unbroken = occupied[:filled].all() and occupied[self.named : self.release_count(slots)].all()
-        in_place = self.places[np.arange(self.groups), slots].all()
-        in_place &= (slots[self.blockers.other] <= slots[self.blockers.sources()]).all()
-        return bool(fitting and unbroken and in_place and (loads.sum(axis=0) <= self.budget).all())
+        return bool(fitting and unbroken and self.is_in_place(slots) and (loads.sum(axis=0) <= self.budget).all())
+
+    def is_in_place(self, slots: Ints) -> bool:
+        """Whether every group is in a place that it may have, and no sooner than its blockers."""
+        after_blockers = (slots[self.blockers.other] <= slots[self.blockers.sources()]).all()
+        return bool(after_blockers and self.places[np.arange(self.groups), slots].all())
 
     def slots_of(self, assignment: Mapping[str, str | None]) -> Ints:
-        """Each group's release in an assignment of issues to names, or NOWHERE."""
-        numbers = {place.name: place.number for place in self.facts.places[: self.horizon]}
-        slots = np.full(self.groups, NOWHERE, np.int64)
-        np.maximum.at(
-            slots, self.group_of, np.array([numbers.get(assignment.get(it), NOWHERE) for it in self.ids], int)
+        """Each group's slot in an assignment of issues to names, or LEFT_OVER."""
+        numbers = {place.name: min(place.number, self.horizon) for place in self.facts.places} | {None: self.horizon}
+        slots = np.full(self.groups, self.horizon, np.int64)
+        np.minimum.at(
+            slots, self.group_of, np.array([numbers.get(assignment.get(it), LEFT_OVER) for it in self.ids], int)
         )
         return slots
 
@@ -153,16 +157,17 @@ class Instance:
         last_open = np.maximum.accumulate(np.where(self.open, slots, -1), axis=1)
         groups = np.arange(self.groups)
         first, last = next_open[groups, earliest].tolist(), np.where(latest < 0, -1, last_open[groups, latest]).tolist()
-        for blocker, group in self._edges:
+        for blocker, group in self.edges:
             if first[blocker] > first[group]:
                 first[group] = int(next_open[group, first[blocker]])
-        for blocker, group in reversed(self._edges):
+        for blocker, group in reversed(self.edges):
             if last[group] < last[blocker]:
                 last[blocker] = int(last_open[blocker, last[group]]) if last[group] >= 0 else -1
         return replace(self, earliest=np.array(first, np.int64), latest=np.array(last, np.int64))
 
     @cached_property
-    def _edges(self) -> list[tuple[int, int]]:
+    def edges(self) -> list[tuple[int, int]]:
+        """Each blocker with a group that it blocks, the lowest blockers first."""
         return list(zip(self.blocked.sources().tolist(), self.blocked.other.tolist(), strict=True))
 
 

@@ -6,7 +6,7 @@ from typing import Self
 
 from ..model.results import Measures
 from ..model.settings import Preference
-from .terms import Weights
+from .terms import USUAL, Weights
 
 _ALWAYS = {"thrift": 1, "deadlines": 1, "releases": 1}
 _GROUND = _ALWAYS | {
@@ -17,6 +17,7 @@ _GROUND = _ALWAYS | {
     "cohesion": 0.1,
     "newness": 0.05,
     "drift": 0.1,
+    "turn": 1,
 }
 
 
@@ -36,7 +37,7 @@ class Leaning:
         return replace(self, weights=mixed)
 
 
-BALANCED = Leaning("balance", "Balanced", _GROUND | {"high_urgency": 1, "top": 8, "risk": 0.15, "cohesion": 0.25})
+BALANCED = Leaning("balance", "Balanced", {**_GROUND, **USUAL})
 VALUE = Leaning("value", "Most value soonest", _ALWAYS | {"value": 2.5, "urgency": 1e-3, "cohesion": 1e-4})
 
 ALTERNATIVES = (

@@ -53,6 +53,9 @@ class Objective:
     parts: tuple[Part, ...] = ()
     unit: float = 1.0
     """How large its amounts are, beside those for which the parameters are given."""
+    queue: Ints | None = None
+    turns: Ints | None = None
+    """Where some groups go by rank: the order of all, and the slot in which each one's turn comes."""
 
     def plus(self, part: Part, weight: float = 1) -> Self:
         return replace(self, parts=(*self.parts, part._replace(amount=weight * part.amount)))

@@ -15,25 +15,33 @@ class Parameters:
     late_price: float = 12
     """For missing a due date, by the issue's bulk."""
 
+    turn_price: float = 0.2
+    """What work that goes by rank loses for missing its turn by one release, as a share of an average issue."""
+    early_share: float = 0.05
+    """What it gains by shipping early, which only fills spare room."""
+
     # Re-planning
-    move_price: float = 1.5
-    """For moving an issue out of the first release."""
-    move_fade: float = 0.85
-    """The share of that price left one release later, since a far release is less of a promise."""
-    firming: float = 1.2
-    """What is added to that price, as a factor, by the middle of a release. A new top issue can still pay it."""
-    overhaul_share: float = 0.03
-    """When a plan has fallen this far behind a fresh one, so much has changed that moves become cheap."""
-    small_overhaul_share: float = 0.09
-    """The same for a plan of so few issues that the usual share would not pay for two moves."""
-    overhaul_price: float = 0.15
+    move_price: float = 0.7
+    """For a move that cutting the present order again does not call for."""
+    alternative_firmness: float = 3
+    """How many times that it is while an alternative's weights are in force, which pull harder."""
+    slip_price: float = 0.05
+    """For one that it does call for."""
+    far_price: float = 6
+    """For each release beyond the next to which work slips, unless that cut has it so."""
+    shown_price: float = 0.3
+    """For changing a move that has been proposed but not yet applied."""
     tie_price: float = 0.01
-    """For a move in the alternatives, which only spares pointless ones."""
+    """For a move where only pointless ones are to be spared."""
     slight_gain: float = 0.3
-    """Less than this is no reason to overhaul, nor a sign of what a team prefers."""
+    """Less than this is no sign of what a team prefers."""
 
     # What is offered
     most_plans: int = 5
+    alternative_share: float = 0.2
+    """Of a release, how much an alternative to an applied plan brings forward."""
+    most_moved_share: float = 0.5
+    """Of an applied plan, the most that an alternative to it places differently."""
     different_share: float = 0.1
     """Of the issues that are free to move, how many an alternative places differently from each plan before it."""
     least_value_share: float = 0.6
@@ -78,7 +86,7 @@ class Parameters:
     def __post_init__(self) -> None:
         for field in fields(self):
             number = getattr(self, field.name)
-            is_share = field.name.endswith("share") or field.name in ("haste", "move_fade", "rebate", "toll_fall")
+            is_share = field.name.endswith("share") or field.name in ("haste", "rebate", "toll_fall")
             if number <= 0 or (is_share and number >= 1):
                 raise ValueError(f"{field.name} must be above 0{' and below 1' * is_share}, not {number}")
         if self.cold >= self.hot:

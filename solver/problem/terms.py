@@ -4,7 +4,7 @@ A term that is about an issue's place never rises from one release to the next. 
 wastes no room, whatever the weights.
 """
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -12,9 +12,10 @@ import numpy as np
 
 from ..kernels.greedy import best_first, fill
 from .graph import Floats, Ints
-from .instance import NOWHERE, Instance
+from .instance import Instance
 from .objective import Objective, Opening, Pairs, Part, Places, score
 from .parameters import PARAMETERS, Parameters
+from .queue import Queue
 from .traits import Traits
 
 Weights = Mapping[str, float]
@@ -23,6 +24,13 @@ _UNINFORMED = 0.15
 """The weight left to urgency when only value tells issues apart."""
 _USUAL_GAIN = 2.5
 _FEWEST_RELEASES_PRICED = 3
+_LINK_BETWEEN_RANKED = 6, 0.1
+"""What a soft link's price is multiplied by, between equals and between ranks."""
+_RANKS_PER_DOUBLING = 3
+"""How far an issue moves up the queue when a leaning doubles its worth. Bugs first lifts a P2 bug past P1, not P0."""
+
+USUAL: Weights = {"value": 1, "urgency": 1, "high_urgency": 1, "top": 8, "risk": 0.15, "cohesion": 0.25}
+"""The weights of a plan that leans to nothing."""
 
 
 @dataclass(frozen=True)
@@ -63,6 +71,9 @@ def _cohesion(it: Traits) -> Pairs:
     # People state an order deliberately; most pairs merely share an epic.
     prices = np.repeat([[1, 1, 0.5], [2, 0, 0.5]], [len(together), len(followers.other)], axis=0)
     prices[:, 2] *= it.instance.wanted[groups].all(axis=1)
+    # Between issues that go by rank, a link may change the order of equals, but not that of ranks.
+    are_equals = np.ptp(it.rank[groups], axis=1) == 0
+    prices *= np.where(it.takes_turns[groups].all(axis=1), np.where(are_equals, *_LINK_BETWEEN_RANKED), 1)[:, None]
     # Where links are many, full prices would outweigh the work itself, and leaving it out would pay.
     return Pairs(groups, prices / max(1.0, len(groups) / max(it.instance.groups, 1)))
 
@@ -74,12 +85,7 @@ def _thrift(it: Traits, _: Objective) -> Places:
 
 def _deadlines(it: Traits, so_far: Objective) -> Places:
     """A date that no release can meet still presses, but less, since old backlogs are full of them."""
-    instance, facts, out = it.instance, it.facts, it.instance.horizon
-    first_late = np.full(instance.groups, out + 1)
-    for issue, group in zip(facts.backlog.issues, instance.group_of.tolist(), strict=True):
-        if issue.due:
-            late = (slot for slot in range(out + 1) if facts.is_late(issue.id, slot if slot < out else None))
-            first_late[group] = min(first_late[group], next(late, out + 1))
+    instance, first_late, out = it.instance, it.first_late, it.instance.horizon
     firsts, row = np.unique(first_late, return_inverse=True)
     lateness = np.arange(out + 1) - firsts[:, None]
     curves = np.where(lateness < 0, 0.0, 0.25 * it.parameters.haste ** np.maximum(lateness, 0) - 1.25)
@@ -90,10 +96,26 @@ def _deadlines(it: Traits, so_far: Objective) -> Places:
 def _drift(it: Traits, so_far: Objective) -> Places:
     """Near ties follow plain sorting, so that a small change of input moves few issues. Small backlogs have few."""
     instance, slots = it.instance, np.arange(it.instance.horizon + 1)
-    gains = so_far.gains()
-    order = best_first(instance, gains, it.size)
     price = so_far.unit * min(1.0, instance.groups / 100) * instance.size * instance.wanted
-    return Places(price, -1.0 * (slots > slots[:, None]), fill(instance, order))
+    plain = fill(instance, best_first(instance, so_far.gains(), it.size)) if so_far.turns is None else so_far.turns
+    return Places(price, -1.0 * (slots > slots[:, None]), plain)
+
+
+def _turn(it: Traits, so_far: Objective) -> Places:
+    """Work that goes by rank loses by missing its turn, the more the further, and gains next to nothing by jumping it.
+
+    So its size does not rank it, and a tighter packing is no reason to change the order.
+    """
+    instance, out = it.instance, it.instance.horizon
+    if so_far.queue is None or so_far.turns is None:
+        return Places(np.zeros(instance.groups), it.early)
+    steps = np.append(np.arange(out).clip(max=(end := instance.release_count(so_far.turns))), end + 0.5)
+    curves = it.parameters.early_share * it.early - it.parameters.turn_price * (steps - steps[:, None]).clip(min=0) ** 2
+    # It has to hold its own against the work with stated amounts that it is ahead of.
+    yields = np.where(it.takes_turns, 0, so_far.gains() / it.bulk)[so_far.queue]
+    price = np.maximum(np.maximum.accumulate(yields[::-1])[::-1], _USUAL_GAIN * so_far.unit)
+    price = (price * np.linspace(1.5, 1, instance.groups))[np.argsort(so_far.queue)]
+    return Places(price * it.bulk * it.takes_turns * instance.wanted, curves, so_far.turns)
 
 
 def _releases(it: Traits, so_far: Objective) -> Opening:
@@ -149,14 +171,16 @@ TERMS: dict[str, Term | ScaledTerm] = {
     "deadlines": ScaledTerm("Due dates met", "meeting due dates", _deadlines),
     "drift": ScaledTerm("Plain order kept", "keeping the plain order", _drift, breaks_ties=True),
     "releases": ScaledTerm("Releases worth making", "keeping releases few", _releases),
+    "turn": ScaledTerm("Work taken in turn", "taking work in order of priority", _turn),
 }
 
 
 class Problem:
     """An instance with its terms. Objectives, scores and explanations all come from here."""
 
-    def __init__(self, instance: Instance, parameters: Parameters = PARAMETERS) -> None:
+    def __init__(self, instance: Instance, parameters: Parameters = PARAMETERS, shown: Sequence[str] = ()) -> None:
         self.instance, self.parameters, self.traits = instance, parameters, Traits(instance, parameters)
+        self.queue = Queue(self.traits, shown)
         self.nothing = Objective(instance.groups, instance.horizon)
 
     @cached_property
@@ -167,24 +191,52 @@ class Problem:
             name: it._replace(amount=it.amount * wanted) if isinstance(it, Places) else it for name, it in parts.items()
         }
 
-    def parts(self, weights: Weights) -> tuple[Objective, dict[str, Part]]:
-        """The weighted sum, and its parts by name."""
-        objective, names = self.nothing, [name for name in self._parts if weights.get(name)]
-        for name in names:
-            objective = objective.plus(self._parts[name], weights[name])
-        gains = objective.gains()[self.instance.wanted]
-        objective = replace(objective, unit=max(float(gains.mean()) / _USUAL_GAIN, 1e-3) if len(gains) else 1.0)
+    def parts(self, weights: Weights, turns: Ints | None = None) -> tuple[Objective, dict[str, Part]]:
+        """The weighted sum, and its parts by name. `turns` replace those of the queue's own cut."""
+        objective, names = self._at_face_value(weights), [name for name in self._parts if weights.get(name)]
+        takes_turns, plain_terms = self.traits.takes_turns & bool(weights.get("turn")), len(names)
+        if takes_turns.any():
+            order = self.queue.order(self.standing_under(weights), objective.gains(), self._usual_gain)
+            objective = replace(objective, queue=order, turns=self.queue.cut(order) if turns is None else turns)
         for name, term in TERMS.items():
             if isinstance(term, ScaledTerm) and weights.get(name):
                 objective, names = objective.plus(term.part(self.traits, objective), weights[name]), [*names, name]
-        return objective, dict(zip(names, objective.parts, strict=True))
+        # The worth of work that goes by rank has set its turn, and counts no further.
+        parts = tuple(
+            part._replace(amount=part.amount * ~takes_turns)
+            if index < plain_terms and isinstance(part, Places)
+            else part
+            for index, part in enumerate(objective.parts)
+        )
+        return replace(objective, parts=parts), dict(zip(names, parts, strict=True))
 
-    def objective(self, weights: Weights) -> Objective:
-        return self.parts(weights)[0]
+    def objective(self, weights: Weights, turns: Ints | None = None) -> Objective:
+        return self.parts(weights, turns)[0]
+
+    def standing_under(self, weights: Weights) -> Floats:
+        """Each group's standing in the queue, raised by what these weights favour more than the usual ones do."""
+        favour = self._at_face_value({name: max(0, it - USUAL.get(name, 0)) for name, it in weights.items()}).gains()
+        return self.queue.standing + _RANKS_PER_DOUBLING * np.log2(1 + favour / _USUAL_GAIN / (self.traits.size + 1e-9))
+
+    def _at_face_value(self, weights: Weights) -> Objective:
+        """With every score taken for an amount."""
+        objective = self.nothing
+        for name, part in self._parts.items():
+            objective = objective.plus(part, weights[name]) if weights.get(name) else objective
+        gains = objective.gains()[self.instance.wanted]
+        return replace(objective, unit=max(float(gains.mean()) / _USUAL_GAIN, 1e-3) if len(gains) else 1.0)
+
+    @cached_property
+    def _usual_gain(self) -> float:
+        """That of an issue of the middle rank."""
+        gains = self._at_face_value(USUAL).gains()[
+            self.instance.wanted & self.traits.takes_turns & (self.traits.rank == 0)
+        ]
+        return float(np.median(gains)) if len(gains) else _USUAL_GAIN
 
     @cached_property
     def _compared(self) -> dict[str, Part]:
-        parts = self.parts({name: 1 for name, term in TERMS.items() if not term.breaks_ties})[1]
+        parts = self.parts({name: 1 for name, term in TERMS.items() if not term.breaks_ties} | {"turn": 0})[1]
         return {name: part for name, part in parts.items() if part.amount.any()}
 
     def scores(self, slots: Ints) -> dict[str, float]:
@@ -200,18 +252,12 @@ class Problem:
         yields = part.amount[free] / (self.traits.size[free] + 1e-9)
         return bool(len(yields) and np.ptp(yields) > 1e-6 * yields.max())
 
-    def moves(self, homes: Ints, price: float, joining: float = 0) -> Places:
-        """The price of leaving one's present slot.
+    def moves(self, homes: Ints) -> Places:
+        """One for each issue that is anywhere but at its home."""
+        slots = np.arange(self.instance.horizon + 1)
+        return Places(1.0 * self.instance.size * (homes >= 0), -1.0 * (slots != slots[:, None]), homes.clip(min=0))
 
-        It depends on that slot alone, so two steps never cost less than the one that they add up to. That is why the
-        best plan against an old one is also the best against itself.
-        """
-        out, slots = self.instance.horizon, np.arange(self.instance.horizon + 1)
-        prices = np.append(price * self.parameters.move_fade ** np.minimum(slots[:-1], 4), joining)
-        curves = -prices[:, None] * (slots != slots[:, None])
-        return Places(1.0 * self.instance.size, curves, np.where(homes == NOWHERE, out, homes))
-
-    def standing(self, order: Ints) -> Places:
+    def ranked_first(self, order: Ints) -> Places:
         """Phase 2's wish that a ranking's first issues ship first."""
         rank = np.zeros(self.instance.groups)
         rank[order] = np.linspace(4, 1, len(order))
@@ -220,5 +266,7 @@ class Problem:
     def importance(self, objective: Objective, weights: Weights) -> Floats:
         """What ranks the issues within a release."""
         it = self.traits
+        if objective.queue is not None and not it.facts.weighs_amounts:
+            return (it.instance.groups - np.argsort(objective.queue)) * 1.0 * it.instance.size
         usual = weights.get("urgency", 0) * it.urgency + weights.get("value", 0) * it.value / 2
         return usual + weights.get("risk", 0) * it.risk + 1e-3 * objective.gains() / it.bulk

@@ -5,9 +5,10 @@ from functools import cached_property
 
 import numpy as np
 
+from ..model import ranks
 from ..model.backlog import Issue
 from ..model.scoring import DISCOUNT
-from .graph import Floats
+from .graph import Flags, Floats, Ints
 from .instance import Instance
 from .parameters import Parameters
 
@@ -60,6 +61,30 @@ class Traits:
         standing = [_prominence(it, self._top) for it in (self._value, self._urgency) if _varies(it)]
         top = self.highest(np.prod(standing, axis=0) ** 6 if standing else np.zeros(len(self._value)))
         return top / max(1, top.sum() / max(1, _MOST_TOPS * self.instance.groups))
+
+    @cached_property
+    def takes_turns(self) -> Flags:
+        """The groups that go by rank."""
+        return self.highest(self.each(ranks.takes_turns)) > 0
+
+    @cached_property
+    def rank(self) -> Floats:
+        """Steps up from the middle priority: one for each level, and at least one between any two that are in use."""
+        levels = self.highest(self.each(ranks.level_of))
+        used = np.unique(np.append(levels, ranks.MIDDLE))
+        steps = np.cumsum(np.maximum(1, np.diff(used, prepend=used[0])))
+        return steps[np.searchsorted(used, levels)] - steps[np.searchsorted(used, ranks.MIDDLE)]
+
+    @cached_property
+    def first_late(self) -> Ints:
+        """The first slot that misses a group's due date. It is past the last slot where none does."""
+        facts, out = self.facts, self.instance.horizon
+        first_late = np.full(self.instance.groups, out + 1)
+        for issue, group in zip(facts.backlog.issues, self.instance.group_of.tolist(), strict=True):
+            if issue.due:
+                late = (slot for slot in range(out + 1) if facts.is_late(issue.id, slot if slot < out else None))
+                first_late[group] = min(first_late[group], next(late, out + 1))
+        return first_late
 
     @cached_property
     def newness(self) -> Floats:

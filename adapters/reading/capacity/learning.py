@@ -17,6 +17,8 @@ from .history import Part, whole
 from .words import rounded, sized, span
 
 _FEWEST_ISSUES = 3
+_ALIKE = 1.25
+"""Lengths of release within this factor count as one."""
 _DEFAULT = "a release holds about ten typical issues unless you set a capacity"
 
 
@@ -26,6 +28,8 @@ class Learned:
     basis: str
     """What it is, as a clause."""
     remark: str = ""
+    is_pace: bool = True
+    """Whether it was measured over time."""
 
 
 class Capacities:
@@ -36,13 +40,13 @@ class Capacities:
 
     def of_a_release(
         self, forecaster: Forecaster, issues: Sequence[Issue], releases: Sequence[Release]
-    ) -> tuple[float | None, str]:
+    ) -> tuple[Learned | None, str]:
         """The capacity, if anything shows one, and a sentence or two on where it comes from."""
         usual = median(issue.cost for issue in issues)
         if learned := self.learned(forecaster, usual) or _filled(issues, releases):
             size = f"{sized(learned.cost, self._estimates.unit)}, " if self.shows_sizes else ""
             sentence = f"Unless you set a capacity, a release holds {size}{learned.basis}. {learned.remark}"
-            return learned.cost, sentence.strip()
+            return learned, sentence.strip()
         if forecaster.too_thin:
             return None, f"With too little finished work to measure, {_DEFAULT}."
         return None, f"Nothing says how long a release is, so {_DEFAULT} or a cadence."
@@ -84,6 +88,12 @@ class Capacities:
         else:
             cost = quantiles(delivered, n=100, method="inclusive")[99 - self._confidence]
             basis = f"what {listed(names)} delivered, at a confidence of {self._confidence}%"
+        if (
+            self.days
+            and (took := _usual_gap(self._schedule.history()))
+            and not 1 / _ALIKE <= took / self.days <= _ALIKE
+        ):
+            cost, basis = cost * self.days / took, f"{basis}, taken over {span(self.days)} in place of {span(took)}"
         if (known := _known_share(past[-RECENT - 1 :])) == 1:
             return Learned(rounded(cost), basis)
         remark = "That leaves room for work not yet filed."
@@ -108,7 +118,7 @@ def _filled(issues: Sequence[Issue], releases: Sequence[Release]) -> Learned | N
         pinned[issue.pin] += issue.cost
     filled = {it.name: pinned[it.name] + ((it.done and it.done.cost) or 0) for it in releases if it.name in pinned}
     if len(filled) > 1 and (cost := median(filled.values())) > default_capacity(issues):
-        return Learned(rounded(cost), f"the median of what people put in {listed(list(filled))}")
+        return Learned(rounded(cost), f"the median of what people put in {listed(list(filled))}", is_pace=False)
     return None
 
 

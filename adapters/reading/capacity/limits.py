@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from statistics import median
 
 from ....solver import Backlog, Issue, Release, Team, Windows
-from ....solver.model.backlog import team_shares
+from ....solver.model.backlog import Pace, team_shares
 from ....solver.model.defaults import default_capacity
 from ...config import Config
 from ...tickets import Snapshot, Ticket
@@ -41,21 +41,31 @@ class Limits:
         self.teams = Teams(snapshot, self._planned, config)
         self.forecaster = self._past.forecaster({name: len(done) for name, done in finished.items()})
         self.release_days = self._capacities.days
+        beginnings = (config.start, *(it.due or it.closed_on for it in schedule.history()))
+        self._last_shipped = max(filter(None, beginnings), default=None)
 
     def applied(self, notes: Notes) -> tuple[Backlog, str]:
         """The backlog, and the note on where a release's capacity came from."""
         backlog, config = self._with_teams(notes) if self.teams.rules else self._backlog, self._config
         if not backlog.issues or config.capacity or config.time.capacity:
-            return backlog, ""
-        capacity, basis = self._capacities.of_a_release(self.forecaster, backlog.issues, backlog.releases)
+            return self._paced(backlog, has_learned_capacity=False), ""
+        learned, basis = self._capacities.of_a_release(self.forecaster, backlog.issues, backlog.releases)
+        capacity, is_pace = learned and learned.cost, bool(learned and learned.is_pace)
         # What people have stated for their teams is not to be undercut by a guess at the whole.
         together = sum(team.capacity or 0 for team in backlog.teams)
         is_stated = any(rule.capacity for rule in config.teams.values())
         if is_stated and together > (capacity or default_capacity(backlog.issues)):
-            capacity, basis = min(together, 1e12), _SUM_OF_TEAMS
+            capacity, basis, is_pace = min(together, 1e12), _SUM_OF_TEAMS, False
         notes.add(basis)
         window = (0, max(capacity, config.minimum or 0)) if capacity else None
-        return backlog.model_copy(update={"release": Windows(cost=window)}), basis
+        return self._paced(backlog.model_copy(update={"release": Windows(cost=window)}), is_pace), basis
+
+    def _paced(self, backlog: Backlog, has_learned_capacity: bool) -> Backlog:
+        teams = tuple(it.name for it in backlog.teams if it.capacity and self.teams.rules[it.name].capacity is None)
+        if not (self.release_days and (teams or has_learned_capacity)):
+            return backlog
+        pace = Pace(days=self.release_days, since=self._last_shipped, capacity=has_learned_capacity, teams=teams)
+        return backlog.model_copy(update={"pace": pace})
 
     def _with_teams(self, notes: Notes) -> Backlog:
         self.teams.note_faults(self._planned, notes)

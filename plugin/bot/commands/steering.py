@@ -55,7 +55,7 @@ def steer(
     Changes that leave no plan are refused, unless there was none before: that may take several steps to mend.
     """
     before = session.project
-    changes = [_located(it, session.told or {}, before) for it in changes]
+    changes = [_located(it, before.shown or {}, before) for it in changes]
     placed = [it.subject for it in changes if isinstance(it, Rule) and it.is_on_issue and it.subject in before.by_hand]
     if (journal := session.thread.state.journal) and journal.is_undo:  # Those moves were the bot's, whenever made.
         restored = {move.issue for move in journal.moves() if (move.target or "") == before.by_hand.get(move.issue)}
@@ -71,8 +71,8 @@ def steer(
         if is_kept:
             _keep(session, trial)
         return lambda detail: [*opening, *problem_blocks(failure, trial.view(max(detail, BRIEF)))], is_kept
-    effect = _effect(session, result, about)
     _keep(session, trial)
+    effect = _effect(session, result, about)
     return lambda detail: [*done, *effect(detail)], True
 
 
@@ -132,9 +132,9 @@ def _acknowledgement(
 
 def _effect(session: Session, result: Result, about: Sequence[str] = ()) -> Draft:
     """How the recommendation differs from the last one that people were told of."""
-    project, best, earlier = session.project, result.plans[0], session.told
-    session.told = best.assignment()
-    difference = None if earlier is None else solver.compare(result.backlog, still_open(earlier, result), session.told)
+    project, best, earlier = session.project, result.plans[0], session.project.shown
+    session.project = project.showing(assignment := best.assignment())
+    difference = None if earlier is None else solver.compare(result.backlog, still_open(earlier, result), assignment)
 
     def draft(detail: int) -> Document:
         catalogue = Catalogue(result.backlog, project.view(max(detail, BRIEF)))
@@ -148,7 +148,6 @@ def _effect(session: Session, result: Result, about: Sequence[str] = ()) -> Draf
         summary = f"{gain_sentence(difference, catalogue)} It {delivery}."
         if len(difference.moves) <= _FEW_MOVES:
             return [Paragraph((change, summary)), *moves]
-        assignment = best.assignment()
         places = [span for key in about[:_FEW_MOVES] for span in _place(key, assignment, catalogue)]
         return [Paragraph((change, *places, summary)), Folded("What moves", moves)]
 

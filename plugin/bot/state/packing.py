@@ -11,7 +11,7 @@ from ....solver import InputError
 from .rules import Rule
 from .schema import NOWHERE, Applied, KnownRelease, State
 
-VERSION = 2
+VERSION = 3
 
 _PACKED = re.compile(r"v(\d{1,9})\.(.*)", re.DOTALL)
 _LARGEST_JSON = 20_000_000

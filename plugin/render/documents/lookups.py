@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 
 from ....adapters.tickets import Ticket
+from ....solver.model.ranks import is_under_way
 from ....solver.model.results import Plan, PlannedRelease
 from ..catalogue import Catalogue, remainder
 from ..document import Bullets, Document, Heading, Paragraph, Reference, Span, Strong, Text
@@ -76,17 +77,18 @@ def all_blockers_document(keys: Sequence[str], catalogue: Catalogue) -> Document
 
 
 def next_document(plan: Plan, others_work: set[str], catalogue: Catalogue) -> Document:
-    """What can be started now, in the plan's order. `others_work` is assigned to someone else."""
+    """What can be started now and nobody has taken, in the plan's order. `others_work` is assigned to someone else."""
     places, issues = plan.assignment(), catalogue.issues
-    started = [key for key in places if issues[key].started]
+    started = [key for key in places if is_under_way(issues[key])]
     today = catalogue.backlog.today or date.max
     ready = [
         key
         for key in places
-        if not (issues[key].started or issues[key].waiting or catalogue.facts.blockers.get(key))
+        if not (is_under_way(issues[key]) or issues[key].waiting or catalogue.facts.blockers.get(key))
         and (issues[key].not_before or today) <= today
     ]
-    shown = ([key for key in ready if key not in others_work] or ready)[:_FEW]
+    shown = [key for key in ready if key not in others_work][:_FEW]
+    nothing = "All that is ready to start is assigned to others." if ready else "Nothing in the plan is ready to start."
     lines: list[Text] = [
         (
             *_titled(key, catalogue),
@@ -97,7 +99,7 @@ def next_document(plan: Plan, others_work: set[str], catalogue: Catalogue) -> Do
     ]
     return [
         *([Paragraph(Strong("Ready to start, in this order:")), Bullets(lines)] if lines else []),
-        *([] if lines else [Paragraph("Nothing in the plan is ready to start.")]),
+        *([] if lines else [Paragraph(nothing)]),
         *([Paragraph(("Under way already: ", *catalogue.mentions(started), "."))] if started else []),
     ]
 

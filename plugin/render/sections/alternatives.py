@@ -8,6 +8,7 @@ from ..catalogue import Catalogue
 from ..words import count, listed, size_of
 from .changes import NOTICEABLE, positions
 from .measures import filled, measures, planned, tallies
+from .summary import NOT_FOR_ROOM
 
 _MOST_ROWS = 2
 _NOTHING = "nothing that is measured here"
@@ -45,7 +46,8 @@ def early_value_note(plans: Sequence[Plan], catalogue: Catalogue) -> str:
 def closeness(result: Result, catalogue: Catalogue) -> str:
     """How near the recommendation is to what no valid plan can beat."""
     best, bound = result.plans[0], result.early_value_bound
-    if bound is None or bound.value <= 0 or not catalogue.view.shows("value") or not _had_to_choose(best):
+    has_values = catalogue.view.shows("value") and catalogue.facts.has_values
+    if bound is None or bound.value <= 0 or not has_values or not _had_to_choose(best):
         return ""
     aim = "delivering value early" if catalogue.values_differ else "finishing issues early"
     gap = 1 - best.scores.early_value / bound.value
@@ -87,5 +89,5 @@ def why_no_choice(result: Result, catalogue: Catalogue) -> str:
 
 
 def _had_to_choose(plan: Plan) -> bool:
-    is_short_of_room = any(reason.kind not in ("excluded", "waiting") for reason in plan.left_out.values())
+    is_short_of_room = any(reason.kind not in NOT_FOR_ROOM for reason in plan.left_out.values())
     return bool(planned(plan)) and (filled(plan) > 1 or is_short_of_room)

@@ -33,6 +33,8 @@ def cause_text(move: Move, catalogue: Catalogue) -> tuple[Span, ...]:
             return (f"it is due {day(issue.due)}" if issue and issue.due else "for its due date",)
         case "started":
             return ("work on it has begun",)
+        case "outranks":
+            return ("goes ahead of ", *(others or ["lesser work"]))
         case "freed":
             return ("takes the room left by ", *others) if others else ("there is room for it",)
 
@@ -43,6 +45,7 @@ def _rule(move: Move, catalogue: Catalogue) -> str:
         return "a rule of its own"
     named = (
         (issue.exclude, "excluded"),
+        (issue.on_hold, "on hold"),
         (issue.pin, "pinned there"),
         (move.source in issue.not_in, f"may not be in {catalogue.name(move.source or '')}"),
         (issue.not_before and move.source, f"not to start before {day(issue.not_before)}"),

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 
-from ....solver.model.results import Difference, Plan
+from ....solver.model.results import Difference, Move, Plan
 from ..catalogue import Catalogue, remainder
 from ..document import Block, Span, Strong, Text
 from ..words import count, listed, size_of
@@ -13,12 +13,12 @@ NOTICEABLE = 0.0005
 
 
 def change_clause(difference: Difference, noun: str = "issue") -> str:
-    """Such as "moves 2 issues, adds 5 and drops 1"."""
+    """Such as "drops 1 issue, moves 2 and adds 5"."""
     moves = difference.moves
     numbers = {
+        "drops": sum(1 for move in moves if not move.target),
         "moves": sum(1 for move in moves if move.source and move.target),
         "adds": sum(1 for move in moves if not move.source),
-        "drops": sum(1 for move in moves if not move.target),
     }
     said = [(verb, number) for verb, number in numbers.items() if number]
     parts = [f"{verb} {f'{number:,}' if index else count(number, noun)}" for index, (verb, number) in enumerate(said)]
@@ -42,11 +42,16 @@ def gain_sentence(difference: Difference, catalogue: Catalogue) -> str:
 
 
 def move_blocks(difference: Difference, catalogue: Catalogue) -> list[Block]:
-    """Each move, from where to where and why. Many additions are listed by release, so as not to bury the moves."""
-    moves = [move for move in difference.moves if move.source]
+    """Each move and its cause, the losses first. Many additions are listed by release, so as not to bury the rest."""
+    numbers = {name: number for number, name in enumerate(catalogue.facts.release_names)}
+
+    def loss_first(move: Move) -> tuple[bool, bool]:
+        return move.target is not None, numbers.get(move.target or "", 0) < numbers.get(move.source or "", -1)
+
+    moves = sorted((move for move in difference.moves if move.source), key=loss_first)
     additions = [move for move in difference.moves if not move.source]
     if len(additions) <= _FEW_ADDITIONS:
-        moves, additions = additions + moves, []
+        moves, additions = moves + additions, []
     blocks: list[Block] = []
     if shown := moves[: catalogue.limits.rows]:
         rows = [

@@ -22,7 +22,9 @@ def left_out_blocks(plan: Plan, catalogue: Catalogue) -> list[Block]:
     if not keys:
         return []
     blocks: list[Block] = [Heading(f"Left out: {count(len(keys), 'issue')}")]
-    if urgent := [key for key in keys if key in catalogue.urgent and not catalogue.issues[key].exclude]:
+    if urgent := [
+        key for key in keys if key in catalogue.urgent and plan.left_out[key].kind not in ("excluded", "on_hold")
+    ]:
         blocks.append(Paragraph((Strong("Urgent, yet left out:"), " ", *catalogue.mentions(urgent), ".")))
     shown = keys[: min(_FEW, catalogue.limits.rows)]
     table = catalogue.table(("Why",), [(key, catalogue.sentence(plan.left_out[key].text)) for key in shown])

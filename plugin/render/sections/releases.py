@@ -2,7 +2,9 @@
 
 from collections.abc import Container, Sequence
 from itertools import islice
+from typing import get_args
 
+from ....solver.model.backlog import Alarm
 from ....solver.model.results import Plan, PlannedRelease
 from ..catalogue import Catalogue, remainder, without_empty_columns
 from ..document import Block, Code, Folded, Heading, Paragraph, Span, Strong, Table
@@ -12,6 +14,7 @@ from .measures import value_by
 
 _FEW = 5
 _SHORT_THEME = 32
+_ALARMS = {alarm: alarm.replace("_", " ") for alarm in get_args(Alarm)}
 
 
 def load(release: PlannedRelease, catalogue: Catalogue) -> str:
@@ -110,11 +113,12 @@ def size(key: str, catalogue: Catalogue) -> str:
 def flags(key: str, catalogue: Catalogue) -> list[str]:
     issue = catalogue.issues[key]
     named = {
-        "urgent": key in catalogue.urgent,
+        _ALARMS.get(issue.triage or "", "urgent"): key in catalogue.urgent or issue.triage in _ALARMS,
         "risky": key in catalogue.risky,
-        "pinned": issue.pin,
+        "pinned": issue.pin and not issue.rushed,
         "required": issue.require,
         "started": issue.started,
+        "pull request": issue.has_patch and not issue.started,
         "waiting": issue.waiting,
         f"due {day(issue.due)}": issue.due,
     }

@@ -2,6 +2,7 @@
 
 from math import ceil
 
+from ....solver.model.ranks import is_guessed, mostly_guessed
 from ....solver.model.results import Plan, Result
 from ..catalogue import Catalogue
 from ..words import count, percent
@@ -9,7 +10,8 @@ from .changes import change_clause, gain_sentence
 from .measures import filled, planned
 
 _NEAR_BEST = 0.05
-_NOT_FOR_ROOM = ("excluded", "waiting")
+NOT_FOR_ROOM = ("excluded", "waiting", "on_hold")
+"""The reasons for leaving an issue out that no capacity would change."""
 
 
 def summary(plan: Plan, result: Result, catalogue: Catalogue) -> str:
@@ -40,8 +42,8 @@ def delivery_clause(plan: Plan, catalogue: Catalogue) -> str:
 
 def _against_the_bound(plan: Plan, result: Result, catalogue: Catalogue) -> str:
     bound = result.value_bound.value
-    is_limited = any(reason.kind not in _NOT_FOR_ROOM for reason in plan.left_out.values())
-    if not catalogue.view.shows("value") or bound <= 0 or not is_limited:
+    is_limited = any(reason.kind not in NOT_FOR_ROOM for reason in plan.left_out.values())
+    if not (catalogue.view.shows("value") and catalogue.facts.has_values) or bound <= 0 or not is_limited:
         return ""
     gap = 1 - plan.scores.value / bound
     # With no share of the value before it, a bare "the most" would seem to count the releases.
@@ -55,15 +57,12 @@ def _against_the_bound(plan: Plan, result: Result, catalogue: Catalogue) -> str:
 
 def caveat(result: Result) -> str:
     """A warning for the top of a plan whose order rests mostly on guesses."""
-    issues = result.backlog.issues
-    blank = sum({"value", "urgency"} <= set(issue.assumed) for issue in issues)
-    if (
-        2 * blank <= len(issues)
-        or result.keeps_order
-        or (filled(result.plans[0]) == 1 and not result.plans[0].left_out)
-    ):
+    issues, best = result.backlog.issues, result.plans[0]
+    if not mostly_guessed(issues) or result.keeps_order or (filled(best) == 1 and not best.left_out):
         return ""
-    who = "No issue has a" if blank == len(issues) else "Most issues have no"
+    who = "No issue has a" if all(map(is_guessed, issues)) else "Most issues have no"
+    if any(issue.created or issue.has_patch for issue in issues):
+        return f"{who} priority, so work that is under way or recently active comes first."
     return f"{who} priority, so what comes first is largely a guess."
 
 

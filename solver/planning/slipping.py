@@ -1,0 +1,123 @@
+"""An applied plan is an order as well as a set of places. This cuts that order again, at today's capacities."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..kernels.greedy import blockers_first
+from ..problem.graph import Flags, Floats, Ints
+from ..problem.instance import LEFT_OVER, Instance
+from ..problem.queue import Queue
+
+_OUTRANKS_BY = 0.2
+"""Of a rank. Being under way is enough, and so is half of a list that was ordered by hand."""
+_WORTH_CLOSING_UP = 1.5
+"""Average issues. Less room than this is not worth a move in every later release."""
+
+
+class Standings(NamedTuple):
+    """By group, in one or more columns. To outrank is to be ahead in all of them."""
+
+    claim: Floats
+    hold: Floats
+    """The standing with which it asks for a place, and that with which it keeps one."""
+
+    @classmethod
+    def of(cls, instance: Instance, takes_turns: Flags, columns: list[Floats]) -> "Standings":
+        """Blockers stand as high as what they block. Work with stated amounts neither outranks nor is outranked.
+
+        Excluding an issue takes away its blockers' claim to a better place, but not their hold on the one they have.
+        """
+        hold = np.where(takes_turns[:, None], np.column_stack(columns), np.inf)
+        claim = np.where((takes_turns & instance.allowed & instance.wanted)[:, None], hold, -np.inf)
+        for blocker, group in reversed(instance.edges):
+            claim[blocker], hold[blocker] = (
+                np.maximum(claim[blocker], claim[group]),
+                np.maximum(hold[blocker], hold[group]),
+            )
+        return cls(claim, hold)
+
+    def outranked_by(self, group: int, others: Ints) -> Flags:
+        return (self.hold[others] + _OUTRANKS_BY < self.claim[group]).all(axis=1)
+
+
+def nearest_allowed(instance: Instance, homes: Ints) -> Ints:
+    """Every group at its home, or as near as its places and blockers allow."""
+    slots = np.clip(homes, instance.earliest, instance.latest)
+    # Blockers that are not planned yet join what they block, rather than pushing it out.
+    pulled = instance.within(instance.earliest, instance.within(slots, instance.latest).earliest.clip(max=slots)).latest
+    first = np.where(homes == instance.horizon, np.clip(pulled, instance.earliest, instance.latest), slots)
+    return instance.within(first, instance.latest).earliest
+
+
+class Slipping:
+    """What no longer fits goes one release on, ahead of what was there. So the plan loses work only at its end."""
+
+    def __init__(self, queue: Queue, order: Ints, standings: Standings, homes: Ints) -> None:
+        """`order` is the queue's, which decides who leaves a release first, and who joins first."""
+        self._queue, self._order, self._standings, self._homes = queue, order, standings, homes
+        self._instance = instance = queue.instance
+        self._is_new = (homes == instance.horizon) & instance.allowed
+        self._present = nearest_allowed(instance, homes)
+
+    def cut(self, sooner: Ints) -> Ints:
+        """`sooner` gives the groups that go ahead of all else a slot. It is `horizon` for the others."""
+        instance, out = self._instance, self._instance.horizon
+        sooner = self._promoted(instance.within(instance.earliest, sooner.clip(min=instance.earliest)).latest)
+        is_ahead = sooner < np.minimum(self._present, instance.latest)
+        by_home = np.where(is_ahead, LEFT_OVER - 1, np.where(self._is_new, self._present, self._homes))
+        order = blockers_first(instance, self._order[np.argsort(by_home[self._order], kind="stable")])
+        floors = np.where(is_ahead, sooner, self._present)
+        held_still = self._queue.cut(order, np.where(floors == out, self._behind_their_betters(floors), floors))
+        closed_up = self._queue.cut(order)
+        gained = self._shipped_by(closed_up) - self._shipped_by(held_still)
+        return closed_up if gained.max() > _WORTH_CLOSING_UP else held_still
+
+    def outranks_planned_work(self, group: int) -> bool:
+        """Whether the plan holds enough lesser work to make room for it, so that no plan would have left it out."""
+        out, use = self._instance.horizon, self._instance.use[:, 0]
+        yielding = np.flatnonzero((self._present < out) & (self._queue.last == out))
+        lesser = yielding[self._standings.outranked_by(group, yielding)]
+        return bool(len(lesser) and use[group] <= use[lesser].sum())
+
+    def _promoted(self, sooner: Ints) -> Ints:
+        """Adds each group to the first release in which lesser work can make room for it."""
+        sooner = sooner.copy()
+        for slot in range(self._instance.release_count(self._present)):
+            sooner[self._promoted_to(slot, np.minimum(self._present, sooner))] = slot
+        return sooner
+
+    def _promoted_to(self, slot: int, slots: Ints) -> list[int]:
+        """Spare room adds to that of lesser work only at the plan's end, so that a gap sets off no chain of moves."""
+        instance, standings = self._instance, self._standings
+        yielding = np.flatnonzero((slots == slot) & (self._present == slot) & (self._queue.last > slot))
+        weakest = standings.hold[yielding].min(axis=0, initial=np.inf)
+        is_rival = (standings.claim > weakest + _OUTRANKS_BY).all(axis=1) & (slots > slot) & instance.places[:, slot]
+        spare = (instance.high[slot] - instance.use[self._present == slot].sum(axis=0)).clip(min=0)
+        is_end, taken, promoted = slot + 1 == instance.release_count(self._present), 0 * spare, []
+        for group in self._order[is_rival[self._order]].tolist():
+            use, lesser = (
+                instance.use[group],
+                instance.use[yielding[standings.outranked_by(group, yielding)]].sum(axis=0),
+            )
+            room = lesser + spare if is_end else np.maximum(lesser, spare)
+            if (
+                (taken + use <= room).all()
+                and (use > spare).any()
+                and (slots[instance.blockers.of(group)] <= slot).all()
+            ):
+                slots[group], taken = slot, taken + use
+                promoted.append(group)
+        return promoted
+
+    def _behind_their_betters(self, slots: Ints) -> Ints:
+        """For each group, the last release that holds work which outranks it and could have come sooner."""
+        instance, standings, floors = self._instance, self._standings, np.zeros_like(slots)
+        for slot in range(1, instance.release_count(slots)):
+            best = standings.claim[(slots == slot) & (instance.earliest < slot)].max(axis=0, initial=-np.inf)
+            floors[(standings.hold + _OUTRANKS_BY < best).all(axis=1)] = slot
+        return floors
+
+    def _shipped_by(self, slots: Ints) -> Floats:
+        """How much work is done by the end of each release."""
+        return np.cumsum(np.bincount(slots, self._instance.relative_size, self._instance.horizon + 1)[:-1], dtype=float)

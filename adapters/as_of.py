@@ -16,7 +16,7 @@ _ANOTHER_DAY = "Use --today to plan on another day."
 def dated_export(export: Snapshot, asked: date | None, now: date) -> Snapshot:
     """The export with its day of planning, and a note if that is neither `asked` nor `now`."""
     if asked:
-        return _rolled_back(export, asked)
+        return _rolled_back(_without_later_activity(export, asked), asked)
     finished = (it.closed_on for it in export.tickets if not is_open(it))
     events = [*finished, *(it.created for it in export.tickets), *(it.closed_on for it in export.milestones)]
     dues = [*(it.due for it in export.tickets if is_open(it)), *(it.due for it in export.milestones if not it.closed)]
@@ -51,6 +51,24 @@ def _own_day(events: Collection[date], dues: Collection[date], now: date) -> tup
 
 def _known(days: Iterable[date | None]) -> set[date]:
     return {day for day in days if day}
+
+
+def _without_later_activity(export: Snapshot, day: date) -> Snapshot:
+    was_filed = {it.id: (it.created or day) <= day for it in export.tickets}
+
+    def ticket_then(ticket: Ticket) -> Ticket:
+        # What has no day of its own may have come with any later change.
+        is_unchanged = max(ticket.updated or day, ticket.closed_on or day) <= day
+        if is_unchanged and not ticket.patches and not ticket.closed_by:
+            return ticket
+        return replace(
+            ticket,
+            updated=ticket.updated if (ticket.updated or day) <= day else None,
+            patches=tuple(it for it in ticket.patches if (it <= day if it else is_unchanged)),
+            closed_by=tuple(it for it in ticket.closed_by if was_filed.get(it, is_unchanged)),
+        )
+
+    return replace(export, tickets=tuple(map(ticket_then, export.tickets)))
 
 
 def _rolled_back(export: Snapshot, day: date) -> Snapshot:

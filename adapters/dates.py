@@ -103,6 +103,14 @@ def read_dates(
     return [read(index, cell) for index, cell in enumerate(cells)]
 
 
+def read_date_if_clear(cell: str, day_first: bool | None) -> date | None:
+    """Of a date that is not worth refusing a file for."""
+    try:
+        return read_date(cell, day_first) if cell else None
+    except UnknownOrderError:
+        return None
+
+
 def read_date(cell: str, day_first: bool | None, edge: Edge | None = None) -> date | None:
     """With an edge, a whole month or quarter is a date too. Raises UnknownOrderError."""
     text = _short(cell)

@@ -46,12 +46,21 @@ class Ticket:
     votes: int = 0
     comments: int = 0
     components: tuple[str, ...] = ()
+    author: str = ""
+    """Of a pull request."""
     assignees: tuple[str, ...] = ()
     required: bool = False
     excluded: bool = False
     """These two are ticked in a spreadsheet."""
     duplicate_of: str | None = None
     created: date | None = None
+    updated: date | None = field(default=None, compare=False)
+    patches: tuple[date | None, ...] = ()
+    """The days on which a patch was attached or a comment linked to a pull request. None for an unknown day."""
+    closed_by: tuple[str, ...] = ()
+    """Pull requests that the tracker says will close it."""
+    ranked_in: str | None = None
+    """The list in which people can move it up and down: a project with a Rank, a board's list, or a sheet."""
     start: date | None = None
     """The day before which work on it is not meant to begin."""
     due: date | None = None
@@ -93,6 +102,8 @@ class Snapshot:
     tickets: tuple[Ticket, ...]
     """In the team's own order: Jira's Rank, the file's order, or oldest first on GitHub."""
     milestones: tuple[Milestone, ...] = ()
+    has_ids: bool = True
+    """False for a sheet whose rows had to be numbered."""
     markup: Literal["markdown", "wiki"] = "markdown"
     priorities: tuple[str, ...] = ()
     """The priority scheme, most urgent first, where the tracker has one."""

@@ -49,6 +49,7 @@ class Member:
                 id=self.joint_id(ticket.id),
                 parent=ticket.parent and self.joint_id(ticket.parent),
                 duplicate_of=ticket.duplicate_of and self.joint_id(ticket.duplicate_of),
+                closed_by=tuple(map(self.joint_id, ticket.closed_by)),
                 links=tuple(replace(link, other=self.joint_id(link.other)) for link in ticket.links),
             )
 

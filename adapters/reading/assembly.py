@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
+from typing import Any
 
 from ...solver import Backlog, Budget, InputError, Issue, Link, Release, Stakeholder
 from ...solver.model.backlog import MAX_ISSUES
@@ -11,6 +12,7 @@ from ..config import Config
 from ..dates import edge_named
 from ..statuses import with_stated_statuses
 from ..tickets import Milestone, Snapshot, is_open
+from .activity import Activity
 from .capacity.limits import Limits
 from .categories import Categories
 from .config_overlay import with_limits
@@ -18,6 +20,7 @@ from .estimates.backlog_numbers import Estimates
 from .estimates.conventions import Tier, Vocabulary
 from .estimates.formulas import with_worked_out_value
 from .evidence import Evidence
+from .hand_order import positions
 from .hints import hints
 from .hints_on_names import hints_on_names
 from .issue_dates import Dated, IssueDates, needed_by
@@ -63,7 +66,12 @@ def read_backlog(
     dues = {milestone.name: milestone.due for milestone in schedule.coming}
     needed = needed_by(origins, {key: due for key, name in pins.items() if (due := dues[name])})
     dated = dates.of_planned(structure.planned, structure.parents, needed)
-    issues = _issues(structure, evidence, estimates, categories, links.waiting, origins, current, pins, dated)
+    activity, places = Activity(snapshot, structure, evidence.directory), positions(snapshot, structure.planned)
+    described = {
+        it.id: {**categories.of(it), **activity.of(it), **estimates.numbers[it.id], "position": places.get(it.id)}
+        for it in structure.planned
+    }
+    issues = _issues(structure, evidence, described, links.waiting, origins, current, pins, dated)
     closed_for = {ticket.id: ticket.not_in for ticket in structure.planned if ticket.not_in}
     issues = kept_to_their_lines(
         issues, origins, schedule, lambda key: categories.tags(structure.tickets[key]), closed_for, notes
@@ -128,8 +136,7 @@ def read_backlog(
 def _issues(
     structure: Structure,
     evidence: Evidence,
-    estimates: Estimates,
-    categories: Categories,
+    described: Mapping[str, Mapping[str, Any]],
     waiting: set[str],
     links: Mapping[Link, Origin],
     current: Mapping[str, str],
@@ -155,8 +162,7 @@ def _issues(
                 started="started" in states or any("started" in evidence.states(part) for part in parts),
                 created=ticket.created,
                 **{name: it.day for name, it in dated.get(key, {}).items()},
-                **categories.of(ticket),
-                **estimates.numbers[key],
+                **described[key],
             )
         )
     return tuple(issues)

@@ -34,7 +34,7 @@ class Evidence:
     def __init__(self, snapshot: Snapshot, vocabulary: Vocabulary) -> None:
         self._snapshot, self._vocabulary = snapshot, vocabulary
         self.source = snapshot.name
-        self._directory = Directory(snapshot)
+        self.directory = Directory(snapshot)
         self._descriptions: dict[str, Description] = {}
         self._states = cache(self._read_states)  # Thousands of closed issues say the same few things.
         names = {name for ticket in snapshot.tickets for name in ticket.fields}
@@ -45,7 +45,7 @@ class Evidence:
 
     def description(self, ticket: Ticket) -> Description:
         if ticket.id not in self._descriptions:
-            self._descriptions[ticket.id] = read_description(ticket, self._snapshot.markup, self._directory)
+            self._descriptions[ticket.id] = read_description(ticket, self._snapshot.markup, self.directory)
         return self._descriptions[ticket.id]
 
     def states(self, ticket: Ticket) -> frozenset[State]:

@@ -169,7 +169,7 @@ class Project:
 
     def place(self, issue, milestone):
         issue.moves += (self.github.tick(),) * (milestone is not issue.milestone)
-        issue.milestone = milestone
+        issue.milestone, issue.updated = milestone, self.github.now()
 
     def delete_release(self, name):
         milestone = self.milestones.pop(self.milestone(name).number)

@@ -100,12 +100,14 @@ class RepositoryCall:
         issue = self._issue(number)
         if self._may_push() and "labels" not in self.github.drops:
             issue.labels = list(dict.fromkeys([*issue.labels, *self.request.json["labels"]]))
+            issue.updated = self.github.now()
         return [show.label(name) for name in issue.labels]
 
     def remove_label(self, number, name):
         issue = self._issue(number)
         self._found(self._may_push() and unquote(name) in issue.labels)
         issue.labels = [label for label in issue.labels if label != unquote(name)]
+        issue.updated = self.github.now()
         return [show.label(name) for name in issue.labels]
 
     def add_blocker(self, number):

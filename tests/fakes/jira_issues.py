@@ -5,7 +5,6 @@ from email import message_from_bytes
 
 from tests.fakes import jira_json as show
 from tests.fakes.jira_call import BaseCall, refusal
-from tests.fakes.jira_project import Attachment
 from tests.fakes.server import Response
 
 _OFF_SCREEN = "Field '{}' cannot be set. It is not on the appropriate screen, or unknown."
@@ -164,8 +163,7 @@ class Call(BaseCall):
         if not form.is_multipart():
             return Response(415)
         (part,) = [it for it in form.get_payload() if it.get_param("name", header="Content-Disposition") == "file"]
-        added = Attachment(next(self.jira.ids), part.get_filename(), self.handle, part.get_payload(decode=True))
-        issue.attachments.append(added)
+        added = issue.project.attach(issue.key, part.get_filename(), self.handle, part.get_payload(decode=True))
         return [show.attachment(self.jira, added)]
 
     def delete_attachment(self, number):

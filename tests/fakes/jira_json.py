@@ -66,7 +66,8 @@ def comment_page(records, start, size):
 
 
 def attachment(jira, record):
-    return {"id": str(record.id), "filename": record.name, "author": user(jira, record.author)}
+    shown = {"id": str(record.id), "filename": record.name, "created": stamp(record.created)}
+    return shown | {"author": user(jira, record.author)}
 
 
 def issue(record, wanted):

@@ -82,6 +82,7 @@ class Attachment:
     name: str
     author: str
     content: bytes = field(repr=False)
+    created: datetime
 
 
 class Project:
@@ -199,7 +200,7 @@ class Project:
 
     def place(self, issue, versions):
         issue.moves += (self.jira.tick(),) * (versions != issue.versions)
-        issue.versions = versions
+        issue.versions, issue.updated = versions, self.jira.now()
 
     def delete_release(self, name):
         version = self.milestones.pop(self.milestone(name).id)
@@ -218,6 +219,12 @@ class Project:
             issue.updated = now = self.jira.tick()
             issue.comments.append(Comment(next(self.jira.ids), issue, author, text, now, now, author, **details))
             return issue.comments[-1].id
+
+    def attach(self, issue_id, name, author="maintainer", content=b""):
+        issue = self.issue(issue_id)
+        issue.updated = self.jira.now()
+        issue.attachments.append(Attachment(next(self.jira.ids), name, author, content, issue.updated))
+        return issue.attachments[-1]
 
     def all_comments(self):
         return sorted((c for issue in list(self.issues.values()) for c in issue.comments), key=lambda c: c.id)

@@ -14,7 +14,7 @@ from ..limits import MAX_ENTRIES, check_count
 from ..xml_text import elements
 
 ROOT = "rss"
-_DATES = {"created": "created", "resolved": "resolutiondate", "due": "duedate"}
+_DATES = {"created": "created", "updated": "updated", "resolved": "resolutiondate", "due": "duedate"}
 _SITE = re.compile(r"(https?://\S+)/browse/[^/]+")
 # Descriptions come rendered. What changes the meaning of a sentence goes back into wiki markup.
 _WIKI = {
@@ -61,7 +61,10 @@ def _issue(item: Element, names: dict[str, str]) -> dict[str, Any]:
         "components": _texts(item, "component"),
         "assignee": "" if assignee == "-1" else _attribute(item, "assignee", "username") or _text(item, "assignee"),
         "votes": _number(_text(item, "votes")),
-        "comment": len(item.findall("comments/comment")),
+        "comment": [{"created": it.get("created"), "body": it.text} for it in item.iterfind("comments/comment")],
+        "attachment": [
+            {"created": it.get("created"), "filename": it.get("name")} for it in item.iterfind("attachments/attachment")
+        ],
         "issuelinks": _links(item),
         **{field: _number(_attribute(item, field, "seconds")) for field in ("timeestimate", "timeoriginalestimate")},
         **{field: _text(item, tag) for tag, field in _DATES.items()},

@@ -18,7 +18,7 @@ _PLAIN = {
     "ID": "identifier", "Title": "title", "Description": "description", "URL": "url", "Estimate": "estimate",
     "Parent": "parent.identifier", "Team": "team.name", "Project": "project.name", "Cycle number": "cycle.number",
     "Assignee": "assignee.name", "Created": "createdAt", "Due": "dueDate", "Completed": "completedAt",
-    "Canceled": "canceledAt", "Archived": "archivedAt",
+    "Canceled": "canceledAt", "Archived": "archivedAt", "Updated": "updatedAt",
 }  # fmt: skip
 
 

@@ -1,7 +1,7 @@
 """Finds the issues in a tracker's JSON export, however it is wrapped, and hands them to that tracker's parser."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -14,7 +14,7 @@ from ..limits import MAX_ENTRIES, check_count
 from .linear import linear_issues, linear_table
 from .project_items import as_issue, draft_row
 from .records import table_of, text
-from .trello import is_trello, trello_table
+from .trello import is_trello, lists_by_card, trello_table
 
 _LISTS = ("issues", "items")
 _NOT_ISSUES = {"milestone", "milestones", "labels", "pullRequests", "pull_requests", "errors", "links", "schema"}
@@ -44,7 +44,7 @@ class _Found:
 def read_export(name: str, pages: list[Any], config: Config) -> Snapshot | None:
     """None if the JSON is not from a tracker."""
     if pages and is_trello(pages[0]):
-        return _from_table(trello_table(name, pages[0]), config)
+        return _from_table(trello_table(name, pages[0]), config, lists_by_card(pages[0]))
     if linear := list(linear_issues(pages, _LINEAR_DEPTH)):
         return _from_table(linear_table(name, linear), config)
     found = _Found()
@@ -76,10 +76,13 @@ def read_export(name: str, pages: list[Any], config: Config) -> Snapshot | None:
     return replace(snapshot, gaps=(*snapshot.gaps, *_gaps(pages, found, count)))
 
 
-def _from_table(table: Table, config: Config) -> Snapshot:
+def _from_table(table: Table, config: Config, lists: Mapping[str, str] | None = None) -> Snapshot:
+    """These rows stand as an API gave them, but for those that people keep in `lists`."""
     from .any_table import read_table
 
-    return read_table(table, config)
+    snapshot = read_table(table, config)
+    tickets = (replace(it, ranked_in=lists.get(it.id) if lists else None) for it in snapshot.tickets)
+    return replace(snapshot, tickets=tuple(tickets))
 
 
 def _sprints(issues: list[dict[str, Any]]) -> Iterator[Milestone]:

@@ -36,7 +36,7 @@ def trello_table(name: str, board: Record) -> Table:
         points = _POINTS.search(title)
         named = [text(it, "name") for it in records(card, "labels")] or _looked_up(card, "idLabels", labels)
         row = {
-            "ID": text(card, "idShort") or text(card, "shortLink") or text(card, "id"),
+            "ID": _card_id(card),
             "Title": _POINTS.sub("", title),
             "Description": text(card, "desc"),
             "URL": text(card, "shortUrl") or text(card, "url"),
@@ -48,6 +48,7 @@ def trello_table(name: str, board: Record) -> Table:
             "Votes": text(card, "badges.votes"),
             "Comments": text(card, "badges.comments"),
             "Created": _created(text(card, "id")),
+            "Updated": text(card, "dateLastActivity"),
             "Start date": text(card, "start"),
             "Due": text(card, "due"),
         }
@@ -57,6 +58,14 @@ def trello_table(name: str, board: Record) -> Table:
             row["Sprint"], row["Status"] = row["Status"], ""
         rows.append(row | {field: value for field, value in _custom(card, fields) if not row.get(field)})
     return table_of(name, rows)
+
+
+def lists_by_card(board: Record) -> dict[str, str]:
+    return {_card_id(card): text(card, "idList") for card in records(board, "cards")}
+
+
+def _card_id(card: Record) -> str:
+    return text(card, "idShort") or text(card, "shortLink") or text(card, "id")
 
 
 def _position(record: Record) -> float:

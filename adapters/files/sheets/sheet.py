@@ -10,7 +10,7 @@ from typing import Any
 from ....solver import InputError
 from ...cells import fold, is_blank, read_numbers
 from ...config import Config
-from ...dates import Edge, UnknownOrderError, by_fitness, date_in, edge_named, is_day_first, read_date, read_dates
+from ...dates import Edge, by_fitness, date_in, edge_named, is_day_first, read_date_if_clear, read_dates
 from ...jira.parsing.issues import is_subtask_type, is_type
 from ...reading.estimates.claims import Topic, named_topic
 from ...reading.text.words import quantity
@@ -97,6 +97,8 @@ class _Sheet:
             "excluded": self._ticks("excluded"),
             "duplicate_of": originals,
             "created": [self._day(cell) for cell in self._cells("created")],
+            "updated": [self._day(cell) for cell in self._cells("updated")],
+            "ranked_in": [table.name] * len(ids),
             "start": self._dates("start", fields),
             "due": self._dates("due", fields),
             "closed_on": closed_on,
@@ -105,7 +107,7 @@ class _Sheet:
         }
         tickets = tuple(Ticket(**dict(zip(columns, row, strict=True))) for row in zip(*columns.values(), strict=True))
         gaps = (*self._remarks.sentences(), *priorities.notes)
-        return Snapshot(table.name, tickets, priorities=priorities.scheme, gaps=gaps)
+        return Snapshot(table.name, tickets, has_ids=bool(layout.all("id")), priorities=priorities.scheme, gaps=gaps)
 
     def _ids(self) -> list[str]:
         if not self._layout.all("id"):
@@ -217,11 +219,7 @@ class _Sheet:
         return is_day_first(cell for row in self._table.rows for cell in row if cell[:1].isdigit() and len(cell) > 5)
 
     def _day(self, cell: str) -> date | None:
-        """Of a date that is not worth refusing the sheet for."""
-        try:
-            return read_date(cell, self._day_first) if cell else None
-        except UnknownOrderError:
-            return None
+        return read_date_if_clear(cell, self._day_first) if cell else None
 
     def _only(self, kind: type, values: Sequence[Any], position: int) -> list[Any]:
         for index, value in enumerate(values):

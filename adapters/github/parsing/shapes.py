@@ -145,6 +145,8 @@ class IssueShape(Reference):
     updated_at: Moment = _any_of("updated_at", "updatedAt")
     type: Name = _any_of("issueType", "type", default="")
     pull_request: Any = _any_of("pull_request", "isPullRequest", "headRefName")
+    author: Login = _any_of("user", "author", default="")
+    closed_by: Nodes[Reference] = _any_of("closedByPullRequestsReferences", default=())
     labels: Annotated[tuple[Name, ...], BeforeValidator(_listed)] = ()
     assignees: Annotated[tuple[Login, ...], BeforeValidator(_listed)] = _any_of("assignees", "assignee", default=())
     comments: Annotated[int, BeforeValidator(_count)] = 0

@@ -1,11 +1,13 @@
 """Reads a live repository: its open issues, its milestones, and enough history to learn capacity from."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
 
 from ...tickets import Snapshot
 from ...tracker import Expected
+from ..client.api import Json
 from ..client.repository import Repository, author_of, is_pull_request
 from ..parsing.issues import snapshot_from_repository
 from ..planning_issue import bears_the_marks, how_to_share, kept_by_another
@@ -15,7 +17,7 @@ from .elsewhere import with_blockers_elsewhere
 from .history import read_history
 from .native import add_native_data
 
-_MENTION = re.compile(r"(?:#|/pull/|GH-)(\d+)", re.IGNORECASE)
+_MENTION = re.compile(r"(?:#|/pull/|/issues/|GH-)(\d+)", re.IGNORECASE)
 
 
 def read_snapshot(name: str, repository: Repository, today: date, expected: Expected) -> Snapshot:
@@ -31,11 +33,22 @@ def read_snapshot(name: str, repository: Repository, today: date, expected: Expe
             f"The settings on #{other['number']} were not read, and its milestones count as set by people, "
             f"because {author_of(other)} keeps that plan. {how_to_share(other)}.",
         )
-    # An issue may wait for a pull request. Any other would only make the backlog look changed.
-    mentioned = {number for issue in unfinished for number in _MENTION.findall(text_of(issue))}
-    pulls = [item for item in listed if is_pull_request(item) and str(item["number"]) in mentioned]
+    pulls = _related_pulls(repository, [item for item in listed if is_pull_request(item)], unfinished)
     items = [*unfinished, *pulls, *finished]
     snapshot = snapshot_from_repository(
         name, repository.full_name, items, milestones, public=public, peers=repository.peers
     )
     return with_blockers_elsewhere(repository, replace(snapshot, today=today, history_since=since, gaps=gaps))
+
+
+def _related_pulls(repository: Repository, pulls: Sequence[Json], issues: Sequence[Json]) -> list[Json]:
+    """Those that an issue may wait for, or that may name one. Any other would only make the backlog look changed."""
+    awaited = {number for issue in issues for number in _MENTION.findall(text_of(issue))}
+    numbers = {str(issue["number"]) for issue in issues}
+    peers = repository.peers.keys() - {repository.full_name.casefold()}
+
+    def names_an_issue(pull: Json) -> bool:
+        text = f"{pull.get('title')}\n{text_of(pull)}".casefold()
+        return not numbers.isdisjoint(_MENTION.findall(text)) or any(peer in text for peer in peers)
+
+    return [pull for pull in pulls if str(pull["number"]) in awaited or names_an_issue(pull)]

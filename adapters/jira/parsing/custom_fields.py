@@ -80,6 +80,9 @@ class CustomFields:
         values = (self._by_issue[key].get(field) for field in self._above)
         return next((value for value in values if isinstance(value, str) and KEY.fullmatch(value)), None)
 
+    def is_ranked(self, key: str) -> bool:
+        return self._rank in self._by_issue[key]
+
     def rank(self, key: str) -> tuple[bool, bool, FieldValue]:
         """Sorts by the team's order, with unranked issues last."""
         value = self._by_issue[key].get(self._rank)

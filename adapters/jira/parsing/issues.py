@@ -13,7 +13,8 @@ from ...dates import date_in
 from ...languages import phrases
 from ...tickets import Milestone, Snapshot, Ticket, TicketLink
 from .custom_fields import CustomFields
-from .shapes import Account, Fields, Issue, Named, Version
+from .patches import patch_days
+from .shapes import Account, Fields, Issue, Named, Version, day_if_clear
 from .statuses import has_unknown_category, is_resolved, state_of, state_of_status
 
 _SITE = re.compile(r"(https?://[^\s<>\"|\]]+?)/rest/(?:api|agile)/")
@@ -109,6 +110,9 @@ def _ticket(issue: Issue, parent: str | None, custom: CustomFields) -> Ticket:
         assignees=_spellings(fields.assignee),
         duplicate_of=_original(fields, links) if finished else None,
         created=issue.created_on,
+        updated=day_if_clear(issue.others.get("updated")),
+        patches=patch_days(issue),
+        ranked_in=issue.key.rpartition("-")[0] if custom.is_ranked(issue.key) else None,
         start=date_in(values, "start"),
         due=fields.duedate,
         closed_on=(fields.resolutiondate or fields.statuscategorychangedate) if finished else None,

@@ -22,6 +22,12 @@ def _day(value: Any) -> Any:
     return day if isinstance(day, date) else None
 
 
+def day_if_clear(value: Any) -> date | None:
+    with suppress(ValueError):
+        return _day(value) if value else None
+    return None
+
+
 Day = Annotated[date | None, BeforeValidator(_day)]
 Moment = Annotated[datetime, AfterValidator(lambda moment: moment if moment.tzinfo else moment.replace(tzinfo=UTC))]
 Body = Annotated[str, BeforeValidator(wiki_text)]
@@ -160,9 +166,7 @@ class Issue(Shape):
     @property
     def created_on(self) -> date | None:
         """`created` stays among the others, since the planning issue needs it to the second."""
-        with suppress(ValueError):
-            return _day(self.others.get("created") or "")
-        return None
+        return day_if_clear(self.others.get("created"))
 
 
 class Project(Named):

@@ -27,7 +27,7 @@ from .history import read_history
 _SYSTEM_FIELDS = (
     *("summary", "description", "issuetype", "status", "resolution", "resolutiondate", "priority", "labels"),
     *("parent", "issuelinks", "fixVersions", "duedate", "votes", "timeestimate", "timeoriginalestimate", "security"),
-    *("statuscategorychangedate", "created", "assignee", "components", "comment"),
+    *("statuscategorychangedate", "created", "updated", "assignee", "components", "comment", "attachment"),
 )
 _LARGE_PROJECT = 3000
 _NO_MATCH = "No issue of the project matches the config's jira.jql."

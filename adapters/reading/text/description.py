@@ -1,7 +1,7 @@
 """What an issue's title and description say about its estimates and about other issues."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import TYPE_CHECKING
@@ -30,7 +30,7 @@ class Description:
 
 
 def read_description(ticket: Ticket, markup: str, directory: Directory) -> Description:
-    stating, mentioning = _passages(ticket.body[:LONGEST_BODY], markup, directory) if ticket.body else ((), ())
+    stating, mentioning = _passages(ticket.body, markup, directory) if ticket.body else ((), ())
     claims = [*totals_first([it for text in stating for it in _claims(text, markup)]), *title_claims(ticket.title)]
     # A title such as "Crash after #7" tells of the past, so only its remarks in brackets are read.
     remarks = [Line(it) for it in _REMARK.findall(ticket.title[:300]) if directory.may_mention(it)]
@@ -42,15 +42,26 @@ def read_description(ticket: Ticket, markup: str, directory: Directory) -> Descr
     return Description(claims, [*statements([remarks, *(_lines(it, markup) for it in mentioning)], ticket, directory)])
 
 
+def mentioning_lines(body: str, markup: str, directory: Directory) -> Iterator[Line]:
+    """What a reader sees of the passages that may mention an issue."""
+    body = _tidied(body, markup, directory)
+    for passage in around(body, MARKUPS[markup], directory.places(body)):
+        yield from _lines(passage, markup)
+
+
 def _passages(body: str, markup: str, directory: Directory) -> tuple[list[str], list[str]]:
     """Those that may state an estimate, and those that may mention an issue."""
+    body, style = _tidied(body, markup, directory), MARKUPS[markup]
+    return around(body, style, estimate_places(body), asking=True), around(body, style, directory.places(body))
+
+
+def _tidied(body: str, markup: str, directory: Directory) -> str:
+    body = body[:LONGEST_BODY]
     if "\\" in body and body.count("\\n") > body.count("\n"):
         body = body.replace("\\r", "").replace("\\n", "\n")
     if "\r" in body:
         body = body.replace("\r\n", "\n").replace("\r", "\n")
-    style = MARKUPS[markup]
-    body = directory.spelled_out(style.without_code(f"\n{body}\n"))
-    return around(body, style, estimate_places(body), asking=True), around(body, style, directory.places(body))
+    return directory.spelled_out(MARKUPS[markup].without_code(f"\n{body}\n"))
 
 
 def _lines(text: str, markup: str) -> list[Line]:

@@ -12,10 +12,10 @@ from ....dates import edge_named
 from ....languages import UNSPACED, any_of, meanings, phrases
 from ...sheets.columns import LOOSE, Columns, letters
 
-_OWN = ("key", "id", "category", "category_changed", "resolution", "updated", "original", "remaining", "parent_key")
+_OWN = ("key", "id", "category", "category_changed", "resolution", "attachment", "original", "remaining", "parent_key")
 _SHARED = (
     "title", "description", "type", "status", "priority", "created", "closed", "votes", "labels", "release",
-    "components", "assignees", "comments", "parent",
+    "components", "assignees", "comments", "parent", "updated",
 )  # fmt: skip
 """Columns that plain sheets have too, under the same names."""
 _NAMED = re.compile(r"([^(]+)\((.{2,})\)")

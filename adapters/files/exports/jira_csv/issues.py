@@ -10,7 +10,7 @@ from typing import Any
 from .....solver import InputError
 from ....cells import Place, fold, read_numbers
 from ....config import Config
-from ....dates import edge_named, is_day_first, read_dates
+from ....dates import edge_named, is_day_first, read_date_if_clear, read_dates
 from ....jira.parsing.custom_fields import KEY, PARENT_LINK, is_epic_link_name, is_points_name
 from ....jira.parsing.issues import is_type, snapshot_from_export
 from ....languages import phrases
@@ -35,7 +35,7 @@ def snapshot_from_rows(name: str, header: Sequence[str], rows: Sequence[Sequence
         **{field_id: table.custom(heading) for heading, field_id in field_ids.items()},
         **{field: table.dates(role) for role, field in _DATES.items()},
         **{field: table.seconds(role) for role, field in _ESTIMATES.items()},
-        "created": table.lenient_dates(Heading("created")),
+        **{field: table.lenient_dates(Heading(field)) for field in ("created", "updated")},
         "votes": [int(it) if isinstance(it, float) else None for it in table.numbers(Heading("votes"))],
     }
     issues = [
@@ -92,7 +92,8 @@ class _Table:
             "fixVersions": [name for it in self._cells(Heading("release"), row) for name in _NEXT_VERSION.split(it)],
             "components": self._cells(Heading("components"), row),
             "assignee": cell("assignees"),
-            "comment": _count(self._cells(Heading("comments"), row)),
+            "comment": self._comments(self._cells(Heading("comments"), row)),
+            "attachment": list(map(self._attachment, self._cells(Heading("attachment"), row))),
             "issuelinks": [
                 {"type": heading.name, f"{heading.role}Issue": self._key_of(other)}
                 for heading in self._links
@@ -139,6 +140,19 @@ class _Table:
             gaps.append("The export has no Status column, so every issue counts as open.")
         return gaps
 
+    def _comments(self, cells: Sequence[str]) -> int | list[dict[str, Any]]:
+        """Each has a column of its own and reads "day;author;text", unless a script has counted them."""
+        if len(cells) == 1 and cells[0].isdecimal() and len(cells[0]) < 10:
+            return int(cells[0])
+        return [{"created": self._stamp(cell), "body": cell} for cell in cells]
+
+    def _attachment(self, cell: str) -> dict[str, Any]:
+        """From "day;author;name;address", or in older exports from the address alone."""
+        return {"created": self._stamp(cell), "filename": cell.rsplit(";", 2)[-2] if ";" in cell else cell}
+
+    def _stamp(self, cell: str) -> date | None:
+        return read_date_if_clear(cell.partition(";")[0], self._day_first) if ";" in cell else None
+
     def _only(self, kind: type, cells: Sequence[Any], heading: Heading) -> list[Any]:
         place = self._place(heading)
         self._unread += [f"'{cell[:40]}' ({place(row)})" for row, cell in enumerate(cells) if isinstance(cell, str)]
@@ -173,11 +187,6 @@ class _Table:
 
     def _place(self, heading: Heading) -> Place:
         return lambda row: f"{self._name}, {self.keys[row]}, column '{self._header[self._positions[heading][0]]}'"
-
-
-def _count(cells: Sequence[str]) -> int:
-    """Each comment has a column of its own, unless a script has counted them."""
-    return int(cells[0]) if len(cells) == 1 and cells[0].isdecimal() and len(cells[0]) < 10 else len(cells)
 
 
 def _duration(cell: str) -> float | str:

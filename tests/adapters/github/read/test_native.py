@@ -229,7 +229,7 @@ def test_a_run_of_hotfixes_does_not_hide_the_releases_that_capacity_is_learnt_fr
     assert sum(ticket.releases == ("1.0",) for ticket in read(github)[0].tickets) == 7
 
 
-def test_of_the_pull_requests_only_those_that_an_issue_mentions_are_read(github):
+def test_of_the_pull_requests_one_that_has_to_do_with_no_issue_is_not_read(github):
     github.add_issue("Refactor", is_pull_request=True)
     github.add_issue("Fix a typo", is_pull_request=True)
     github.add_issue("Search", body="Blocked by #1")

@@ -119,8 +119,8 @@ class LabelRule(Model):
     risk: Annotated[float, Field(ge=1, le=5)] | None = Field(default=None, description="From 1 to 5.")
     value: Score | None = Field(default=None, description="Usually 0 to 10: one number, or one for each stakeholder.")
     urgency: Score | None = Field(default=None, description="Usually 0 to 10: one number, or one for each stakeholder.")
-    means: Literal["blocked", "started", "epic", "required", "unplanned", "nothing"] | None = Field(
-        default=None, description="A state in place of a number. With nothing, the label is not read at all."
+    means: Literal["blocked", "started", "epic", "required", "unplanned", "urgent", "on_hold", "nothing"] | None = (
+        Field(default=None, description="A state in place of a number. With nothing, the label is not read at all.")
     )
 
 
@@ -270,7 +270,7 @@ class Config(Model):
     columns: dict[str, str] = Field(
         default={}, description="For a spreadsheet or a CSV export: your name for a column, and Milepost's or Jira's."
     )
-    statuses: dict[str, Literal["open", "started", "done", "dropped"]] = Field(
+    statuses: dict[str, Literal["open", "started", "on_hold", "done", "dropped"]] = Field(
         default={}, description="What each status, or each column of a board, means."
     )
     bot: BotConfig = Field(default=BotConfig(), description="How the bot behaves.")

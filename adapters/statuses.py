@@ -4,10 +4,12 @@ import re
 from dataclasses import replace
 from functools import cache, lru_cache
 
+from ..solver.model.backlog import Alarm, Hold
 from .cells import fold
 from .config import Config
 from .languages import UNSPACED, any_of, phrases
-from .tickets import Snapshot, State
+from .tickets import Snapshot, State, Ticket
+from .triage_words import is_hold, triage_of
 
 _STATES: tuple[State, ...] = ("dropped", "done", "started", "open")
 _NOISE = re.compile(r"['’]|\((?:e|a|s)\)")
@@ -60,22 +62,34 @@ class Statuses:
 
     def __init__(self, config: Config) -> None:
         self._stated: dict[str, State | None] = {fold(word): state_of(it) for word, it in config.columns.items()}
-        self._stated.update((fold(word), state) for word, state in config.statuses.items())
+        self._triage: dict[str, Alarm | Hold | None] = {
+            fold(word): triage_of(it) for word, it in config.columns.items()
+        }
+        for word, meaning in config.statuses.items():
+            self._stated[fold(word)] = "open" if meaning == "on_hold" else meaning
+            self._triage[fold(word)] = "paused" if meaning == "on_hold" else None
 
     def stated(self, status: str) -> State | None:
         return self._stated.get(fold(status)) if self._stated else None
 
     def state(self, status: str) -> State | None:
-        return self.stated(status) or state_of(status[:200])
+        return self.stated(status) or state_of(status[:200]) or ("open" if self.triage(status) else None)
+
+    def triage(self, status: str) -> Alarm | Hold | None:
+        return self._triage.get(fold(status), triage_of(status)) if self._triage else triage_of(status)
 
 
 def with_stated_statuses(snapshot: Snapshot, config: Config) -> Snapshot:
     """With the states that the config gives to the team's own words."""
-    if not config.statuses:
-        return snapshot
-    stated = Statuses(config).stated
-    tickets = (replace(it, state=state) if (state := stated(it.status)) else it for it in snapshot.tickets)
-    return replace(snapshot, tickets=tuple(tickets))
+    statuses = Statuses(config)
+
+    def restated(ticket: Ticket) -> Ticket:
+        # Jira's workflows often file "On hold" under In Progress, though nobody works on such an issue.
+        is_held = ticket.state == "started" and is_hold(statuses.triage(ticket.status))
+        state = (statuses.stated(ticket.status) if config.statuses else None) or ("open" if is_held else None)
+        return replace(ticket, state=state) if state else ticket
+
+    return replace(snapshot, tickets=tuple(map(restated, snapshot.tickets)))
 
 
 def _plain(text: str) -> str:

@@ -60,7 +60,12 @@ def _stakeholders(reading: Reading) -> Iterator[str]:
 
 def _meanings(reading: Reading) -> Iterator[str]:
     sections = (
-        ("labels", reading.unread_labels, "{value: 5}", "cost, risk, value or urgency, or a state such as blocked"),
+        (
+            "labels",
+            reading.unread_labels,
+            "{value: 5}",
+            "cost, risk, value or urgency, or for urgent, on_hold or blocked",
+        ),
         ("fields", reading.unread_fields, "ignore", "cost, time, risk, value, urgency or priority"),
         ("links", reading.unread_links, "ignore", "blocks, blocked_by, with, before or after"),
     )

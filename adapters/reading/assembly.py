@@ -10,7 +10,7 @@ from ...solver.model.errors import did_you_mean
 from ..cells import fold
 from ..config import Config
 from ..dates import edge_named
-from ..statuses import with_stated_statuses
+from ..statuses import Statuses, with_stated_statuses
 from ..tickets import Milestone, Snapshot, is_open
 from .activity import Activity
 from .capacity.limits import Limits
@@ -32,6 +32,7 @@ from .releases.schedule import Schedule, note_left_open
 from .releases.spellings import with_one_spelling
 from .result import CONTRADICTION, Origin, Reading, Scale
 from .structure import EMPTY_EPICS, OUT_OF_SCOPE, Structure
+from .triage import Triage
 
 
 def read_backlog(
@@ -51,9 +52,10 @@ def read_backlog(
             "Narrow them with scope in the config."
         )
     today = snapshot.today
-    estimates = Estimates(structure, evidence, config, today, notes, scale)
+    triage = Triage(snapshot, structure, evidence, vocabulary, Statuses(config))
+    estimates = Estimates(structure, evidence, triage.priorities(), config, today, notes, scale)
     links = Links(structure, evidence, config, notes)
-    categories = Categories(snapshot, structure, vocabulary)
+    categories = Categories(snapshot, structure, vocabulary, triage.labels)
     schedule = Schedule(snapshot, config, set(by_bot.values()), today, categories.tags)
     names = [milestone.name for milestone in schedule.coming]
     current, pins = placements(structure.planned, names, by_bot)
@@ -68,7 +70,11 @@ def read_backlog(
     dated = dates.of_planned(structure.planned, structure.parents, needed)
     activity, places = Activity(snapshot, structure, evidence.directory), positions(snapshot, structure.planned)
     described = {
-        it.id: {**categories.of(it), **activity.of(it), **estimates.numbers[it.id], "position": places.get(it.id)}
+        it.id: {"position": places.get(it.id)}
+        | categories.of(it)
+        | activity.of(it)
+        | triage.of(it)
+        | estimates.numbers[it.id]
         for it in structure.planned
     }
     issues = _issues(structure, evidence, described, links.waiting, origins, current, pins, dated)
@@ -92,7 +98,7 @@ def read_backlog(
     note_left_open(schedule, notes)
     labels = (label for it in structure.planned for label in it.labels if label not in categories.labels)
     fields = (name for it in structure.planned for name in it.fields if name not in categories.fields)
-    labels = (label for label in labels if not limits.teams.reads_label(label))
+    labels = (label for label in labels if label not in triage.labels and not limits.teams.reads_label(label))
     fields = (name for name in fields if not (limits.teams.rules and name in limits.teams.fields))
     senses = vocabulary.labels
     unread = _counted(
@@ -112,6 +118,7 @@ def read_backlog(
         private=frozenset(estimates.private),
         origins=estimates.origins,
         date_origins={key: {name: it.origin for name, it in found.items()} for key, found in dated.items()},
+        triage_origins={key: verdict.origin for key, verdict in triage.verdicts.items()},
         link_origins=origins,
         overruled=tuple(broken),
         unclear=tuple(links.unclear),
@@ -147,7 +154,6 @@ def _issues(
     issues = []
     for ticket in structure.planned:
         key, states = ticket.id, evidence.states(ticket)
-        parts = structure.subtasks.get(key, ())
         issues.append(
             Issue(
                 id=key,
@@ -155,11 +161,11 @@ def _issues(
                 url=ticket.url,
                 current=current.get(key),
                 pin=pins.get(key),
-                require=not ticket.excluded and (ticket.required or "required" in states),
+                require=structure.is_required(ticket),
                 exclude=ticket.excluded,
                 # A blocker in the backlog is what the "blocked" label is about, and the link takes care of that.
                 waiting=key in waiting or ("blocked" in states and key not in has_blocker),
-                started="started" in states or any("started" in evidence.states(part) for part in parts),
+                started=structure.is_started(ticket),
                 created=ticket.created,
                 **{name: it.day for name, it in dated.get(key, {}).items()},
                 **described[key],

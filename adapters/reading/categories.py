@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from functools import lru_cache
 from typing import Any, get_args
 
@@ -24,8 +24,10 @@ _TITLE_TAGS = re.compile(r"(?:\s*[\[【][^\[\]【】]{1,30}[\]】])+")
 
 
 class Categories:
-    def __init__(self, snapshot: Snapshot, structure: Structure, vocabulary: Vocabulary) -> None:
-        self._structure, self._senses = structure, vocabulary.labels
+    def __init__(
+        self, snapshot: Snapshot, structure: Structure, vocabulary: Vocabulary, triage_labels: Collection[str]
+    ) -> None:
+        self._structure, self._senses, self._triage_labels = structure, vocabulary.labels, triage_labels
         names = {name for it in structure.planned for name in it.fields} - snapshot.private_fields
         self._area_fields = sorted(it for it in names if _is_area_word(it) and not vocabulary.is_mapped(it))
         self.labels: set[str] = set()
@@ -96,7 +98,7 @@ class Categories:
 
     def _is_unread(self, label: str) -> bool:
         sense = self._senses[label]
-        return not (sense.claims or sense.state or sense.tier == Tier.CONFIG)
+        return not (sense.claims or sense.state or sense.tier == Tier.CONFIG or label in self._triage_labels)
 
 
 def kind_of_work(ticket: Ticket, labels: Sequence[str]) -> WorkKind | None:

@@ -52,7 +52,7 @@ def _unknown_statuses(planned: Sequence[Ticket], statuses: Statuses) -> Iterator
     if unknown := [status for status in used if statuses.state(status) is None]:
         yield (
             f"These statuses are not known by name, and count as open: {listed([quoted(it) for it in unknown], 5)}. "
-            "If one means started, done or dropped, say so in the config, "
+            "If one means started, on_hold, done or dropped, say so in the config, "
             f"as in statuses: {{{as_key(unknown[0])}: started}}"
         )
 

@@ -55,6 +55,8 @@ class Reading:
     """By issue, then by estimate. An estimate that is missing here was assumed."""
     date_origins: Mapping[str, Mapping[str, Origin]] = field(default_factory=dict)
     """By issue, then by due or not_before."""
+    triage_origins: Mapping[str, Origin] = field(default_factory=dict)
+    """By issue, the label, type or status that made it urgent or put it on hold."""
     link_origins: Mapping[Link, Origin] = field(default_factory=dict)
     overruled: tuple[Link, ...] = ()
     """`blocks` links that people's own placements contradict. The backlog has them as `before`."""

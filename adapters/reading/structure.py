@@ -68,6 +68,12 @@ class Structure:
     def is_epic(self, ticket: Ticket) -> bool:
         return "epic" in self._evidence.states(ticket) or bool(_EPIC_TITLE.match(fold(ticket.title[:100])))
 
+    def is_started(self, ticket: Ticket) -> bool:
+        return any("started" in self._evidence.states(it) for it in (ticket, *self.subtasks.get(ticket.id, ())))
+
+    def is_required(self, ticket: Ticket) -> bool:
+        return not ticket.excluded and (ticket.required or "required" in self._evidence.states(ticket))
+
     def is_dropped(self, key: str) -> bool:
         """Before GitHub asked why an issue is closed, only a label told that it was not done."""
         ticket = self.tickets[key]

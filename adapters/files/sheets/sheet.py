@@ -14,7 +14,8 @@ from ...dates import Edge, by_fitness, date_in, edge_named, is_day_first, read_d
 from ...jira.parsing.issues import is_subtask_type, is_type
 from ...reading.estimates.claims import Topic, named_topic
 from ...reading.text.words import quantity
-from ...tickets import FieldValue, Snapshot, Ticket
+from ...statuses import Statuses
+from ...tickets import FieldValue, Snapshot, State, Ticket
 from ..grids.table import Table
 from .addresses import address_of, ids_from
 from .amounts import spelled_out
@@ -81,6 +82,7 @@ class _Sheet:
             "body": bodies,
             "url": [url if url.startswith(("https://", "http://")) else None for url in urls],
             "state": ["dropped" if original else state for state, original in zip(states, originals, strict=True)],
+            "status": self._triaging_statuses(states),
             "type": ["Epic" if is_type(cell, "epic") else cell for cell in types],
             "is_pull_request": list(map(_is_pull_request, urls, types)),
             "is_subtask": list(map(is_subtask_type, types)),
@@ -124,6 +126,11 @@ class _Sheet:
                 )
             rows[key] = number
         return list(rows)
+
+    def _triaging_statuses(self, states: Sequence[State]) -> list[str]:
+        """Any other status has said all that it says in the row's state."""
+        triage, cells = Statuses(self._config).triage, self._cells("status")
+        return [str(it) if state == "open" and triage(it) else "" for it, state in zip(cells, states, strict=True)]
 
     def _parents(self, ids: list[str], references: References) -> list[str | None]:
         named = [None if says_nothing(cell) else references.find(cell) or str(cell) for cell in self._cells("parent")]

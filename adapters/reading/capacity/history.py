@@ -1,15 +1,14 @@
 """What the team has finished and when, as the forecast takes it."""
 
-import re
 from collections.abc import Callable, Mapping, Sequence
 from datetime import date, timedelta
-from functools import cache
 from statistics import fmean
 
 from ....solver import Issue
 from ....solver.forecast.forecaster import Forecaster
 from ....solver.forecast.history import LONGEST_USED, RECENT_WEEKS, History, Record
 from ...tickets import Snapshot, Ticket, is_open
+from ...triage_words import triage_of
 from ..estimates.backlog_numbers import Estimates
 
 Part = Callable[[Ticket], float]
@@ -17,12 +16,6 @@ Part = Callable[[Ticket], float]
 
 _SIZES_SAMPLED = 60
 _FEWEST_SIZES = 5
-# Stale bots have long closed issues as completed, and left only their label to tell.
-_STALE = re.compile(
-    r"(?<!not )(?<!not-)(?<!no )(?<!no-)(?<!never )(?<!never-)"
-    r"\b(stale(ness)?|rotten|inactiv(e|ity)|abandoned|no (response|activity)|no-(response|activity)|auto-?closed)\b",
-    re.IGNORECASE,
-)
 
 
 def whole(_: Ticket) -> float:
@@ -59,7 +52,8 @@ class Past:
         """None for what would never have been planned."""
         if not self._estimates.is_work(ticket):
             return None
-        return self._estimates.was_done(ticket) and not any(map(_says_stale, ticket.labels))
+        # Stale bots have long closed issues as completed, and left only their label to tell.
+        return self._estimates.was_done(ticket) and "stale" not in map(triage_of, ticket.labels)
 
     def _usual_cost(self) -> float:
         """The mean of what was finished lately. If that was mostly not sized, it is taken to be like the backlog."""
@@ -73,8 +67,3 @@ class Past:
         if len(sizes) < max(_FEWEST_SIZES, len(sample) / 2):
             sizes = [cost for _, cost in self._open]
         return fmean(sizes or [1]) or 1.0
-
-
-@cache
-def _says_stale(label: str) -> bool:
-    return bool(_STALE.search(label[:100].replace("_", " ")))

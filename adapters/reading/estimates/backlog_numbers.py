@@ -11,7 +11,7 @@ from ..evidence import Evidence
 from ..notes import Notes
 from ..result import Origin, Scale, Unit
 from ..structure import EPICS, Structure, is_in_scope
-from .choice import Chosen, choose
+from .choice import Chosen, Found, choose
 from .epics import shared_out
 from .scores import Rating, Scores
 from .sizes import Effort, Sizes, effort_of
@@ -22,6 +22,7 @@ class Estimates:
         self,
         structure: Structure,
         evidence: Evidence,
+        implied_priorities: Mapping[str, Found],
         config: Config,
         today: date | None,
         notes: Notes,
@@ -30,6 +31,8 @@ class Estimates:
         self._structure, self._evidence, self._scope = structure, evidence, config.scope
         self._is_unscoped = not any(names for _, names in config.scope)
         self._chosen = {it.id: choose(it, evidence, notes) for it in structure.planned}
+        for key, priority in implied_priorities.items():
+            self._chosen[key]["priority", ""] = priority
         self._efforts = {it.id: self._effort(it, self._chosen[it.id]) for it in structure.planned}
         self._efforts |= dict(shared_out(structure, self._efforts, self._any_effort, notes))
         self._inherit()

@@ -7,10 +7,12 @@ from dataclasses import dataclass, replace
 from enum import IntEnum
 from itertools import pairwise
 
+from ....solver.model.backlog import Alarm, Hold
 from ...cells import fold
 from ...config import Config, FieldRule, LabelRule
 from ...languages import meanings
 from ...tickets import FieldValue, Snapshot, Ticket
+from ...triage_words import triage_of
 from ..name_patterns import matches
 from ..text.words import LEVELS, SIZES, phrase_of, words_of
 from .claims import Claim, Kind, Topic, claim_of, named_topic
@@ -42,6 +44,7 @@ class Sense:
     claims: tuple[Claim, ...] = ()
     state: State | None = None
     tier: Tier = Tier.LABEL
+    triage: Alarm | Hold | None = None
 
 
 class Vocabulary:
@@ -135,8 +138,11 @@ def _sense(label: str, meaning: Meaning, config: Config) -> Sense:
     names = sorted((name for name in config.labels if matches(label, [name])), key=lambda name: "*" in name)
     if not names:
         claims = (meaning.claim,) if meaning.claim else ()
-        return Sense(claims, meaning.state, Tier.OWN_LABEL if meaning.own else Tier.LABEL)
+        tier = Tier.OWN_LABEL if meaning.own else Tier.LABEL
+        return Sense(claims, meaning.state, tier, None if claims else triage_of(label))
     rule = config.labels[names[0]]
+    if rule.means == "urgent" or rule.means == "on_hold":
+        return Sense(tuple(_ruled(rule)), None, Tier.CONFIG, "urgent" if rule.means == "urgent" else "paused")
     return Sense(tuple(_ruled(rule)), None if rule.means == "nothing" else rule.means, Tier.CONFIG)
 
 

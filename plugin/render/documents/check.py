@@ -10,7 +10,7 @@ from ....solver.model.backlog import team_shares
 from ....solver.model.facts import Facts, reachable
 from ..catalogue import without_empty_columns
 from ..document import Block, Bullets, Document, Heading, Paragraph, Reference, Strong, Table, Text
-from ..sections.provenance import VERBS, date_sources, link_sources, number_sources, unread
+from ..sections.provenance import VERBS, date_sources, link_sources, number_sources, triage_sources, unread
 from ..words import capitalised, clip, count, day, listed, measured, percent, series
 
 _MOST_GAPS = 5
@@ -35,6 +35,7 @@ def check_document(reading: Reading, backlog: Backlog, result: Result | None) ->
         *_section("Worth knowing", [*reading.notes, *_plan_notes(result, has_cycles=bool(cycles))]),
         *_section("Releases", _releases(reading, backlog)),
         *_section("Teams", _teams(reading, backlog)),
+        *triage_sources(reading, backlog),
         *number_sources(reading, backlog),
         *date_sources(reading, backlog),
         *link_sources(reading, backlog),

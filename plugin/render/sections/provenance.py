@@ -18,6 +18,20 @@ _MOST_WORDINGS = 30
 _MOST_LINKS = 150
 _MOST_IDS = 12
 VERBS = {"blocks": "blocks", "before": "better before", "with": "ships with"}
+_TRIAGE = {
+    "security": "Urgent: a security hole",
+    "release_blocker": "Urgent: a release blocker",
+    "data_loss": "Urgent: data loss",
+    "crash": "Urgent: a crash",
+    "regression": "Urgent: a regression",
+    "urgent": "Urgent",
+    "information": "On hold: waits for information",
+    "decision": "On hold: waits for a decision",
+    "reproduction": "On hold: waits for a reproduction",
+    "stale": "On hold: stale",
+    "tracking": "On hold: only tracks others",
+    "paused": "On hold",
+}
 
 
 def number_sources(reading: Reading, backlog: Backlog) -> list[Block]:
@@ -35,6 +49,18 @@ def number_sources(reading: Reading, backlog: Backlog) -> list[Block]:
         if rest := [reference for _, ids in ranked[_MOST_WORDINGS:] for reference in ids]:
             rows.append([name, f"{len(ranked) - _MOST_WORDINGS:,} rarer values", _some(rest)])
     return [Heading("Where the numbers came from"), Table(["Number", "From", "Issues"], rows)] if rows else []
+
+
+def triage_sources(reading: Reading, backlog: Backlog) -> list[Block]:
+    groups: dict[tuple[str, Origin], list[Reference]] = defaultdict(list)
+    for issue in backlog.issues:
+        if issue.triage and (origin := reading.triage_origins.get(issue.id)):
+            groups[issue.triage, origin].append(Reference(issue.id, issue.url))
+    ranked = sorted(groups.items(), key=lambda group: list(_TRIAGE).index(group[0][0]))
+    rows: list[list[Text]] = [[_TRIAGE[meaning], _place(origin), _some(ids)] for (meaning, origin), ids in ranked]
+    advice = Paragraph("A priority on the issue overrules this, and so do the config's labels and statuses.")
+    table = Table(["Taken as", "From", "Issues"], rows[:_MOST_LINKS])
+    return [Heading("Urgent or on hold"), table, *_more(rows), advice] if rows else []
 
 
 def date_sources(reading: Reading, backlog: Backlog) -> list[Block]:

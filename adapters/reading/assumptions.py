@@ -103,6 +103,8 @@ def read_like(read: Read, config: Config, earlier: Backlog, has_capacity: bool) 
 
 def _far_off(held: Assumptions, evident: Scale | None, reading: Reading) -> str:
     """Only a capacity that was measured can show that. The default follows the open issues' sizes."""
+    if reading.unit == "issues" and not (evident and evident.unit):  # A file's few estimates say nothing of the rest.
+        held, evident = held.model_copy(update={"evident": None}), None
     if (held.evident and held.evident.unit) != (evident and evident.unit) or bool(held.evident) != bool(evident):
         return "Now that work is estimated differently"
     pairs = [(held.evident.usual, evident.usual)] if held.evident and evident else []

@@ -1,11 +1,14 @@
 """Lays a config over a backlog."""
 
+from collections.abc import Mapping
+
 from ...solver import Backlog, Budget, Calendar, InputError, Release, Stakeholder, Windows
 from ...solver.model.backlog import Window
+from ...solver.model.defaults import are_enough_estimates
 from ..config import ESTIMATES, Config
 from .capacity.stated_teams import with_stated_teams
 from .notes import Notes
-from .result import Origin, Reading
+from .result import Origin, Reading, Unit
 
 _FILE = Origin("the file")
 
@@ -31,10 +34,16 @@ def from_backlog(name: str, backlog: Backlog, config: Config) -> Reading:
         name,
         with_limits(backlog, config),
         notes=notes.sentences(),
-        unit="points" if any(issue.cost != 1 or "cost" in origins[issue.id] for issue in backlog.issues) else "issues",
+        unit=_unit(backlog, origins),
         origins=origins,
         link_origins=dict.fromkeys(backlog.links, _FILE),
     )
+
+
+def _unit(backlog: Backlog, origins: Mapping[str, Mapping[str, Origin]]) -> Unit:
+    unsized = [issue for issue in backlog.issues if "cost" not in origins[issue.id]]
+    is_sized = are_enough_estimates(len(backlog.issues) - len(unsized), len(backlog.issues))
+    return "points" if is_sized or any(issue.cost != 1 for issue in unsized) else "issues"
 
 
 def with_limits(backlog: Backlog, config: Config) -> Backlog:

@@ -81,7 +81,8 @@ class Catalogue:
 
     @cached_property
     def tells_cost(self) -> bool:
-        return self.view.shows("cost") and self.view.unit != "issues"
+        is_uneven = self.view.unit != "issues" or any(issue.cost != 1 for issue in self.backlog.issues)
+        return self.view.shows("cost") and is_uneven
 
     @cached_property
     def tells_time(self) -> bool:

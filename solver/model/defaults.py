@@ -1,6 +1,7 @@
 """Fills in what a backlog leaves unsaid."""
 
 from collections.abc import Sequence
+from math import inf
 from statistics import median
 
 from .backlog import MAX_RELEASES, Backlog, Issue
@@ -10,6 +11,8 @@ from .release_names import release_names
 DEFAULT_MAX_RELEASES = 6
 _MOST_ON_GUESSES = 3
 ISSUES_PER_RELEASE = 10
+_ENOUGH_ESTIMATES = (1, 1), (2, 2), (3, 10), (20, inf)
+"""At least so many, which are at least one issue in so many."""
 
 
 def complete(backlog: Backlog, emptied: int = 0) -> Backlog:
@@ -41,11 +44,17 @@ def default_capacity(issues: Sequence[Issue]) -> float:
     return max(ISSUES_PER_RELEASE * median(costs), *costs)
 
 
+def are_enough_estimates(estimated: int, total: int) -> bool:
+    """Whether so many estimates say anything of the other issues."""
+    return any(estimated >= fewest and parts * estimated >= total for fewest, parts in _ENOUGH_ESTIMATES)
+
+
 def _estimated(issues: Sequence[Issue]) -> tuple[Issue, ...]:
     costed = [issue for issue in issues if "cost" in issue.model_fields_set]
-    usual_cost = median([issue.cost for issue in costed] or [1])
+    usual_cost = median(issue.cost for issue in costed) if are_enough_estimates(len(costed), len(issues)) else 1
+    stated = sum(it.time is not None or ("cost" in it.model_fields_set and "cost" not in it.assumed) for it in issues)
     ratios = [issue.time / issue.cost for issue in costed if issue.time and issue.cost]
-    time_per_cost = median(ratios) if ratios else None
+    time_per_cost = median(ratios) if ratios and are_enough_estimates(stated, len(issues)) else None
 
     def estimated(issue: Issue) -> Issue:
         guesses = {

@@ -12,7 +12,7 @@ from tests.adapters.reading.made_up import read, ticket
 ODD = 'no: "x" #1\nbudget: 0\u2028🔥'
 TICKETS = (
     ticket(1, "cost:3", "value:ops:9", ODD, "yes", releases=("1.10",), fields={"Team": "A"}),
-    ticket(2, releases=("Ideas",), links=(TicketLink("Causes", True, "#1"),)),
+    ticket(2, "cost:3", releases=("Ideas",), links=(TicketLink("Causes", True, "#1"),)),
     *(ticket(n, "cost:4", state="done", releases=("1.9",)) for n in (3, 4, 5)),
 )
 MILESTONES = Milestone("1.9", date(2027, 1, 4), closed=True), Milestone("1.10", date(2027, 1, 25))

@@ -59,8 +59,11 @@ class Estimates:
 
     def delivered(self, tickets: Iterable[Ticket]) -> Mapping[str, float]:
         """The cost and time of the finished ones."""
-        efforts = list(map(self._any_effort, self.finished(tickets)))
-        if self.unit != "issues" and any(map(_is_private, efforts)):
+        finished = self.finished(tickets)
+        if finished and self.unit == "issues" and self.scale_with(finished).unit != "issues":
+            return {"cost": len(finished)}  # Their estimates have a scale of their own, which the open issues lack.
+        efforts = list(map(self._any_effort, finished))
+        if any(map(_is_private, efforts)):
             self.private.add("cost")
         total = self._sizes.total(efforts)
         return {name: it for name, it in total.items() if it and (name == "cost" or self._keeps_time)}

@@ -35,10 +35,14 @@ def shared_out(
         is_private = any(it.private for it in (size, *figures))
         if key in planned:
             if figures and not any(map(is_open, family)):
-                left = Figure(rest, Origin(size.origin.source, "what its finished issues leave"), is_private)
+                left = Figure(
+                    rest, Origin(size.origin.source, "what its finished issues leave"), is_private, size.is_exact
+                )
                 yield key, replace(whole, **{"points": None, "hours": None, unit: left})
         elif unsized and rest and size.is_exact:
-            share = Figure(round(rest / len(unsized), 2), Origin("epics", f"a share of {key}"), is_private)
+            share = Figure(
+                round(rest / len(unsized), 2), Origin("epics", f"a share of {key}"), is_private, is_exact=True
+            )
             yield from ((child, replace(efforts[child], **{unit: share})) for child in unsized if child in planned)
         elif not unsized and size.amount - rest < _ENOUGH * size.amount:
             notes.add(UNBROKEN, key if is_private else f"{key} ({amount(size.amount - rest)} of {amount(size.amount)})")

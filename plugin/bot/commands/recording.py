@@ -91,7 +91,7 @@ def _unit_note(rule: Rule, project: Project) -> str:
 
 
 def _change_of_unit(before: Project, session: Session) -> Document:
-    """A project's first estimate changes what its capacity counts."""
+    """The estimate that makes enough of them changes what its capacity counts."""
     project = session.project
     usual = next((issue.cost for issue in project.backlog.issues if "cost" in issue.assumed), None)
     if before.reading.unit == project.reading.unit or usual is None:

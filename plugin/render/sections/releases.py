@@ -24,7 +24,7 @@ def load(release: PlannedRelease, catalogue: Catalogue) -> str:
 
 def counts_issues(catalogue: Catalogue) -> bool:
     """Whether a release's load is its number of issues, which then needs no saying twice."""
-    return catalogue.view.unit == "issues" and catalogue.view.shows("cost")
+    return catalogue.view.shows("cost") and not catalogue.tells_cost
 
 
 def time_load(release: PlannedRelease, catalogue: Catalogue) -> str:

@@ -125,7 +125,7 @@ def test_a_stray_size_does_not_displace_hours():
 
 
 def test_an_easy_issue_costs_less_than_an_unmarked_one():
-    easy, usual = column(read(ticket(1, "easy"), ticket(2)), "cost")
+    easy, _, usual = column(read(ticket(1, "easy"), ticket(2, "easy"), ticket(3)), "cost")
     assert easy < usual
 
 

@@ -100,9 +100,23 @@ def test_a_link_in_a_description_is_not_said_to_be_removed(github):
     assert "still linked by the descriptions" in team.say("unlink 1 from 2")
 
 
-def test_a_first_estimate_says_what_it_does_to_the_capacity(github):
+@pytest.mark.parametrize("is_applied", [False, True])
+@pytest.mark.parametrize(("size", "cost"), [("8", 8), ("2 weeks", 5), ("L", 2)])
+def test_a_first_estimate_changes_only_its_issue(server, size, cost, is_applied):
+    team = Team(server.project, issues=(), config="capacity: 10\n")
+    keys = [server.add_issue(title) for title in ("Cart", "Search", "Tax", "Export")]
+    team.turn()
+    if is_applied:
+        team.say("apply")
+    reply = team.say(f"estimate {keys[0]} at {size}")
+    assert "now counted" not in reply and "learned again" not in reply + team.dashboard
+    assert [planned(team, key).cost for key in keys] == [cost, 1, 1, 1]
+    assert [planned(team, key).time for key in keys[1:]] == [None] * 3
+
+
+def test_the_estimate_that_changes_the_unit_says_what_it_does_to_the_capacity(github):
     team = Team(github.project, issues=(), config="capacity: 2\n")
-    github.add_issue("Cart"), github.add_issue("Search")
+    github.add_issue("Cart"), github.add_issue("Search"), github.add_issue("Tax", labels=["cost:2"])
     team.turn()
     reply = team.say("estimate 1 at 2")
     assert "now counted in points" in reply and f"/plan capacity {2 * planned(team, '#2').cost:g}" in reply

@@ -23,8 +23,12 @@ def _day(value: Any) -> Any:
 
 
 def day_if_clear(value: Any) -> date | None:
+    if not value:
+        return None
+    with suppress(ValueError):  # Jira's own stamps, of which each issue has several, need no guessing.
+        return datetime.fromisoformat(str(value)).date()
     with suppress(ValueError):
-        return _day(value) if value else None
+        return _day(value)
     return None
 
 

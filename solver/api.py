@@ -15,21 +15,23 @@ def plan(
     *,
     previous: Mapping[str, str] | None = None,
     shown: Mapping[str, str] | None = None,
+    new_aims: bool = False,
     progress: Callable[[str], None] | None = None,
 ) -> Result:
     """Up to five plans, the recommendation first. `previous` is an applied plan, as issue id to release name.
 
     `shown` is a recommendation that people have seen, applied or not. It too changes only as far as it must.
+    With `new_aims`, the preference or the weights have changed since, so any move that serves them is made.
     Raises InputError for a setting that names nothing in the backlog, and ConflictError if no plan keeps the rules.
     """
     backlog = prepare(backlog, settings, previous)
-    from .planning.planner import make_plans
+    from .planning.planner import Anchor, make_plans
     from .warm import warm_up
 
     warm_up(progress)
     settings = settings or Settings()
-    order = shown or ({} if settings.fresh else previous) or {}
-    return make_plans(backlog, settings, order, progress or (lambda _: None))
+    anchor = Anchor(shown or (None if settings.fresh else previous) or {}, new_aims)
+    return make_plans(backlog, settings, anchor, progress or (lambda _: None))
 
 
 def explain(result: Result, issue_id: str, settings: Settings | None = None, *, plan_id: str = "A") -> Explanation:
@@ -49,8 +51,8 @@ def what_if(
 ) -> WhatIf:
     """The plans without a change, and what it makes of them. `before` saves solving the first again."""
     before = before or plan(backlog, settings, previous=previous)
-    shown = before.plans[0].assignment()
-    after = plan(backlog, (settings or Settings()).then(change), previous=previous, shown=shown)
+    shown, new_aims = before.plans[0].assignment(), bool(change.prefer or change.weights or change.fresh)
+    after = plan(backlog, (settings or Settings()).then(change), previous=previous, shown=shown, new_aims=new_aims)
     difference = compare(after.backlog, shown, after.plans[0].assignment())
     return WhatIf(before=before, after=after, difference=difference)
 

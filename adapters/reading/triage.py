@@ -20,6 +20,8 @@ from .structure import Structure
 from .text.words import LEVELS, level, words_of
 
 _GRAVEST: tuple[Alarm, ...] = "security", "release_blocker"
+_NEVER_AREAS: tuple[Alarm, ...] = "release_blocker", "urgent"
+"""These say the same of a feature, and however many issues have them. Only the config says "urgent"."""
 _IMPORTANCE = "priority", "severity", "value", "urgency"
 _FEWEST_IN_AN_AREA = 5
 _SHARE_OF_AN_AREA = 1 / 5
@@ -67,7 +69,8 @@ class Triage:
         for label, count in uses.items():
             is_common = count >= _FEWEST_IN_AN_AREA and count > _SHARE_OF_AN_AREA * len(planned)
             is_area = is_common or 2 * on_features[label] > count
-            if not is_area or is_hold(self._senses[label].triage) or self._senses[label].tier == Tier.CONFIG:
+            sense = self._senses[label]
+            if not is_area or is_hold(sense.triage) or sense.triage in _NEVER_AREAS:
                 yield label
 
     def _verdict(self, ticket: Ticket) -> Verdict | None:
@@ -78,8 +81,7 @@ class Triage:
         if holds and not (self._structure.is_started(ticket) or self._structure.is_required(ticket)):
             return holds[0]
         is_feature = self._is_feature(ticket)
-        # Only the config says "urgent", and it may say so of a feature.
-        alarms = (it for it in said if it not in holds and (it.meaning == "urgent" or not is_feature))
+        alarms = (it for it in said if it not in holds and (it.meaning in _NEVER_AREAS or not is_feature))
         return max(alarms, key=lambda it: it.level, default=None)
 
     def _said(self, ticket: Ticket) -> Iterator[Verdict]:

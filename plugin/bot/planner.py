@@ -34,7 +34,11 @@ class Planner:
     def solve(self, project: Project) -> Result:
         key = _inputs(project)
         if key not in self._solved:
-            anchors = {"previous": project.overrides.previous, "shown": project.anchor}
+            anchors = {
+                "previous": project.overrides.previous,
+                "shown": project.anchor,
+                "new_aims": project.has_new_aims,
+            }
             try:
                 self._solved[key] = solver.plan(project.backlog, project.settings, **anchors, progress=self._progress)
             except Unplannable as error:
@@ -90,7 +94,7 @@ class Planner:
         )
         notes = tuple(clip(without_amounts(note, view), _LONGEST_NOTE) for note in result.notes[:_KEPT_NOTES])
         made = {"basis": self.basis(project), "sealed": self.sealed(project), "on": project.backlog.today}
-        return Offers(**made, plans=plans, notes=notes, news=_news(result, earlier))
+        return Offers(**made, aims=project.aims, plans=plans, notes=notes, news=_news(result, earlier))
 
 
 def recalled(project: Project, offers: Offers) -> Result:

@@ -25,6 +25,7 @@ from .state.expected import expected_by
 from .state.facts import with_facts
 from .state.holding import Seal, as_applied, no_seal, read_as_applied
 from .state.ownership import as_seen, open_issues, placed_by_hand, still_placed
+from .state.packing import digest
 from .state.releases import followed, kept_order, now_known, without_releases
 from .state.rules import Rule, configured, settings_of
 from .state.schema import NOWHERE, Applied, Journal, KnownRelease, State, with_notices
@@ -56,6 +57,7 @@ class Project:
     seal: Seal = no_seal
     shown: Mapping[str, str] | None = None
     """The plan that people last saw leading, applied or not, in its order."""
+    shown_aims: str = ""
 
     @classmethod
     def of(
@@ -95,9 +97,8 @@ class Project:
             else it
             for it in rules
         )
-        return cls(
-            snapshot, config, overrides, reading, memory, rules, seal, state.offers and state.offers.leading.issues
-        )
+        shown = (state.offers.leading.issues, state.offers.aims) if state.offers else (None, "")
+        return cls(snapshot, config, overrides, reading, memory, rules, seal, *shown)
 
     def kept_in(self, state: State) -> State:
         """The state, with all that is to be remembered of the project."""
@@ -141,10 +142,23 @@ class Project:
     def seeing(self, snapshot: Snapshot, rules: Iterable[Rule]) -> "Project":
         """The project read again, as after a write to an issue."""
         state = replace(self, rules=tuple(rules)).kept_in(State())
-        return Project.of(snapshot, self.config, self.overrides, state, self.seal).showing(self.shown)
+        return Project.of(snapshot, self.config, self.overrides, state, self.seal)._with_shown_of(self)
 
     def showing(self, plan: Mapping[str, str] | None) -> "Project":
-        return replace(self, shown=plan)
+        """Once people have been told of a plan for the present aims."""
+        return replace(self, shown=plan, shown_aims=self.aims)
+
+    def _with_shown_of(self, other: "Project") -> "Project":
+        return replace(self, shown=other.shown, shown_aims=other.shown_aims)
+
+    @property
+    def aims(self) -> str:
+        weights = {person.name: person.weight for person in self.backlog.stakeholders} | self.settings.weights
+        return digest(self.settings.prefer or "balance", sorted(it for it in weights.items() if it[1] != 1))
+
+    @property
+    def has_new_aims(self) -> bool:
+        return self.shown_aims not in ("", self.aims)
 
     @property
     def anchor(self) -> Mapping[str, str] | None:
@@ -161,7 +175,7 @@ class Project:
         state = _moved(self.kept_in(State()), journal, moves)
         state = without_releases(state, journal.releases if journal.is_undo else ())
         state = state.but(rules=tuple(after_moves(rule, journal) for rule in state.rules))
-        project = Project.of(snapshot, self.config, self.overrides, state, self.seal).showing(self.shown)
+        project = Project.of(snapshot, self.config, self.overrides, state, self.seal)._with_shown_of(self)
         # One that is elsewhere was moved again by a person, while the apply was cut short.
         moved = {it.issue for it in moves if project.by_hand.get(it.issue) in (None, it.target or NOWHERE)}
         return project.steered(project.stamped(rule) if rule.subject in moved else rule for rule in project.rules)

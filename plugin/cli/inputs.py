@@ -40,10 +40,11 @@ class Inputs:
     applied: "Baseline | None" = None
     shown: Mapping[str, str] | None = None
     """The plan in the tracker's comment."""
+    new_aims: bool = False
 
     def plan(self, progress: Progress) -> solver.Result:
-        backlog = self.reading.backlog
-        return solver.plan(backlog, self.settings, previous=self.previous, shown=self.shown, progress=progress)
+        anchors = {"previous": self.previous, "shown": self.shown, "new_aims": self.new_aims}
+        return solver.plan(self.reading.backlog, self.settings, **anchors, progress=progress)
 
     def status(self) -> "Status":
         from ..status import status_of
@@ -59,7 +60,7 @@ class Inputs:
 def load_inputs(source: str, options: Planning, progress: Progress, config: Config | None = None) -> Inputs:
     overrides, config = settings_of(options), config or config_of(options)
     previous = read_previous(options.previous) if options.previous else None
-    applied = shown = None
+    applied, shown, new_aims = None, None, False
     if is_tracker(source):
         from ..bot.dashboard.status import baseline_of
         from ..bot.project import load_project
@@ -68,7 +69,7 @@ def load_inputs(source: str, options: Planning, progress: Progress, config: Conf
         progress(f"Reading {tracker.name}")
         project = load_project(tracker, config, overrides)
         reading, settings, applied = project.reading, project.settings, baseline_of(project)
-        shown = None if previous else project.anchor
+        shown, new_aims = None if previous else project.anchor, project.has_new_aims
     else:
         config = config or _local_config()
         settings = config.settings().then(overrides)
@@ -76,7 +77,7 @@ def load_inputs(source: str, options: Planning, progress: Progress, config: Conf
         reading = load_reading(source, config, today_of(options), previous_plan, bool(settings.capacity))
     if previous and previous.keys().isdisjoint(issue.id for issue in reading.backlog.issues):
         _log.warning("No issue of the plan in %s is in this backlog. Is it the right file?", options.previous)
-    return Inputs(reading.under(settings), settings, previous, applied, shown)
+    return Inputs(reading.under(settings), settings, previous, applied, shown, new_aims)
 
 
 def config_of(options: Planning) -> Config | None:

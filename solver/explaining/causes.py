@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 
 from ..model.backlog import MAX_RELEASES
 from ..model.facts import TOLERANCE, Facts
-from ..model.ranks import is_under_way, level_of
+from ..model.ranks import level_of
 from ..model.restrictions import OUT, RESTRICTIONS
 from ..model.results import Cause, Move, Plan
 
@@ -71,7 +71,7 @@ class _Causes:
             yield Cause(kind="room_for", issues=tuple(arrivals[:_NAMED]))
 
     def _outranks(self, key: str, other: str) -> bool:
-        one, another = ((level_of(it), is_under_way(it)) for it in map(self.facts.issues.__getitem__, (key, other)))
+        one, another = ((level_of(self.facts.issues[it]), it in self.facts.under_way) for it in (key, other))
         return one > another and self._now(other) > self._now(key)
 
     def _overloaded(self, release: str) -> list[Cause]:

@@ -11,7 +11,7 @@ from ..model.backlog import MAX_RELEASES, Issue
 from ..model.days import is_overdue
 from ..model.facts import Facts, score_of
 from ..model.prepare import EVERYONE
-from ..model.ranks import activity, is_under_way, level_of
+from ..model.ranks import activity, level_of
 from ..model.results import Difference, Load, Measures, Move, Plan, PlannedRelease, Present, Scores, Share
 from ..model.scoring import DISCOUNT, Releases, early_value, places, ranking_scores, release_scores, soft_link_counts
 from ..model.validity import plan_faults, ranking_faults
@@ -59,7 +59,13 @@ class Describer:
         def turn(issue: Issue, signs: float) -> tuple[float, ...]:
             if facts.has_values:
                 return bool(issue.on_hold), -facts.value[issue.id]
-            return bool(issue.on_hold), -level_of(issue), not is_under_way(issue), issue.position or math.inf, -signs
+            return (
+                bool(issue.on_hold),
+                -level_of(issue),
+                issue.id not in facts.under_way,
+                issue.position or math.inf,
+                -signs,
+            )
 
         turns = dict(zip(facts.issues, map(turn, issues, activity(issues)), strict=True))
         return sorted(turns, key=turns.__getitem__)

@@ -7,7 +7,7 @@ from operator import le
 from typing import Literal
 
 from ..model.facts import TOLERANCE, Facts
-from ..model.ranks import is_guessed, is_under_way, level_of, states_amounts, takes_turns
+from ..model.ranks import is_guessed, level_of, states_amounts, takes_turns
 from ..model.resources import Resource
 from ..model.restrictions import RESTRICTIONS, Restriction
 from ..model.scoring import Releases, places
@@ -95,9 +95,9 @@ class Layout:
             return None
         if not levels[level_of(issue)] and max(levels) > level_of(issue):
             return "priority"
-        if is_under_way(issue) or states_amounts(issue):
+        if key in self.facts.under_way or states_amounts(issue):
             return "equals"
-        return "order" if issue.position else "unknown" if is_guessed(issue) else "activity"
+        return "order" if issue.position else "unknown" if is_guessed(issue) and not issue.mentioned else "activity"
 
     def gives_little(self, key: str, before: int) -> bool:
         """Whether most of the work in the releases before that one has more value and urgency for its cost."""

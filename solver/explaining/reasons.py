@@ -7,7 +7,7 @@ from typing import Any, get_args
 from ..model.backlog import MAX_RELEASES, Alarm, Hold, Issue
 from ..model.days import is_overdue
 from ..model.facts import TOLERANCE
-from ..model.ranks import is_under_way, states_amounts
+from ..model.ranks import states_amounts
 from ..model.results import Reason
 from ..wording.sentence import Sentence
 from .layout import Layout
@@ -145,7 +145,7 @@ def _held(layout: Layout, key: str, place: int) -> Iterator[Reason]:
 
 def _leading(issue: Issue) -> Iterator[Reason]:
     """Why an issue comes early though it has no priority, and no work on it has begun."""
-    if issue.priority_level is None and not (states_amounts(issue) or is_under_way(issue)):
+    if issue.priority_level is None and not (states_amounts(issue) or issue.started or issue.has_patch):
         if issue.position:
             yield _plain("sign", "high_in_order")
         elif issue.created:

@@ -56,13 +56,13 @@ def _with_deadline(facts: Facts, plan: Plan, key: str, last: int, settings: Sett
     frame, describer = frame_of(facts, {key: last}), Describer(facts, keep_order=bool(settings.keep_order))
     leaning = preferred(settings.prefer) if plan.leaning == "balance" else LEANINGS[plan.leaning]
     if settings.keep_order:
-        return describer.offered(plan.id, leaning, cut_in_order(Search(frame, 0))), []
-    search = Search(with_started_first(frame), 0, list(plan.assignment()))
+        return describer.offered(plan.id, leaning, cut_in_order(Search(frame))), []
+    search = Search(with_started_first(frame), list(plan.assignment()))
     instance, problem, out = search.instance, search.problem, search.instance.horizon
     before = instance.slots_of(plan.assignment())
     slots = nearest_allowed(instance, before)
     if not search.is_valid(slots):
-        slots = Replanner(search, leaning).step(before, shown=before)
+        slots = Replanner(search, leaning, before, search.parameters.replan_effort).step(before)
     objective, parts = problem.parts(leaning.weights, before)
     losses = {name: score(part, before, out) - score(part, slots, out) for name, part in parts.items()}
     names = sorted((it for it in losses if losses[it] > 1e-6 and not TERMS[it].breaks_ties), key=lambda it: -losses[it])

@@ -12,17 +12,18 @@ from .restrictions import RESTRICTIONS, Place
 _NEW = timedelta(days=14)
 
 
-def with_emergencies_rushed(backlog: Backlog, limited_by_hand: Collection[str]) -> Backlog:
+def with_emergencies_rushed(backlog: Backlog, limited_by_hand: Collection[str], unpinned: Collection[str]) -> Backlog:
     """Holds them in that release as pins are held, where its days or its started and pinned work would shut one out.
 
-    Otherwise they compete for its room, and win. A release with a capacity of its own keeps to it.
+    Otherwise they compete for its room, and win. A release with a capacity of its own keeps to it, and an issue
+    that a person has unpinned is held nowhere.
     """
     number = next((number for number, release in enumerate(backlog.releases) if not release.frozen), None)
     if number is None or (running := backlog.releases[number]).name in limited_by_hand:
         return backlog
     place = Place(number, running.name, running.due)
-    blocked = {link.target for link in backlog.links if link.kind == "blocks"}
-    waiting = (issue for issue in top_ranked(backlog.issues) if issue.id not in blocked and not issue.started)
+    passed_over = {*unpinned, *(link.target for link in backlog.links if link.kind == "blocks")}
+    waiting = (issue for issue in top_ranked(backlog.issues) if issue.id not in passed_over and not issue.started)
     keys = {issue.id for issue in waiting if _may_join(issue, place) and _is_pressing(issue, running, backlog)}
     if not keys or not _is_shut_out(keys, place, backlog):
         return backlog

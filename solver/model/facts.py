@@ -8,7 +8,7 @@ from operator import le
 from statistics import fmean
 
 from .backlog import MAX_RELEASES, Backlog, Issue, LinkKind, Score, Stakeholder
-from .ranks import states, takes_turns
+from .ranks import states, takes_turns, under_way
 from .release_names import release_names
 from .resources import Resource, resources_of
 from .restrictions import Place
@@ -99,6 +99,10 @@ class Facts:
         """Whether most issues are weighed against their cost, and none goes by priority."""
         issues = self.backlog.issues
         return 2 * sum(map(takes_turns, issues)) <= len(issues) and all(it.priority_level is None for it in issues)
+
+    @cached_property
+    def under_way(self) -> set[str]:
+        return under_way(self.backlog.issues)
 
     @cached_property
     def has_values(self) -> bool:

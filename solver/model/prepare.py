@@ -37,7 +37,7 @@ def prepare(backlog: Backlog, settings: Settings | None = None, previous: Mappin
     backlog = complete(_with_capacity(backlog, settings.capacity), len(settings.rolled_over))
     backlog = _with_holds_lifted(with_closed_releases(_with_release_rules(backlog, settings)))
     limited_by_hand = {it.name for it in backlog.releases if it.cost or it.time or it.teams}
-    return with_emergencies_rushed(with_room_left(backlog, beside), limited_by_hand)
+    return with_emergencies_rushed(with_room_left(backlog, beside), limited_by_hand, settings.pins)
 
 
 def require_known(kind: str, names: Collection[str], known: Collection[str]) -> None:

@@ -11,7 +11,7 @@ MIDDLE = 5.0
 _HIGH, _CRITICAL = 8, 9
 
 # These were fitted on public histories, to what teams went on to finish or schedule.
-_PER_LOG_DAY_FILED, _PER_LOG_DAY_IDLE, _FEATURE, _MENTION = -0.2, -0.4, -0.55, 1.1
+_PER_LOG_DAY_FILED, _PER_LOG_DAY_IDLE, _FEATURE, _PATCH, _MENTION = -0.2, -0.4, -0.55, 1.1, 1.1
 _MENTION_FADES_IN_DAYS = 28
 
 
@@ -42,8 +42,14 @@ def level_of(issue: Issue) -> float:
     return MIDDLE if issue.priority_level is None else issue.priority_level
 
 
-def is_under_way(issue: Issue) -> bool:
-    return issue.started or issue.has_patch
+def under_way(issues: Sequence[Issue]) -> set[str]:
+    """Those that are started, or have a fresh patch. An older one may well be abandoned, and counts as activity.
+
+    Freshness goes by the latest filing or patch, and so neither by the clock nor by the bot's own writes.
+    """
+    last = max((day for issue in issues for day in (issue.created, issue.mentioned) if day), default=date.min)
+    fresh = (it for it in issues if it.has_patch and (last - (it.mentioned or last)).days <= _MENTION_FADES_IN_DAYS)
+    return {issue.id for issue in (*fresh, *(it for it in issues if it.started))}
 
 
 def activity(issues: Sequence[Issue]) -> list[float]:
@@ -56,7 +62,7 @@ def activity(issues: Sequence[Issue]) -> list[float]:
         idle = (last - max(filed, issue.updated or filed)).days
         named = math.exp(-(last - issue.mentioned).days / _MENTION_FADES_IN_DAYS) if issue.mentioned else 0
         ageing = _PER_LOG_DAY_FILED * math.log1p((last - filed).days) + _PER_LOG_DAY_IDLE * math.log1p(idle)
-        return ageing + _MENTION * named + _FEATURE * bool(days and issue.kind == "feature")
+        return ageing + _PATCH * issue.has_patch + _MENTION * named + _FEATURE * bool(days and issue.kind == "feature")
 
     return list(map(score, issues))
 

@@ -32,7 +32,7 @@ def bottleneck(search: Search, leaning: Leaning, slots: Ints, bounds: Bounds) ->
     high[:, tightest] = np.minimum(
         high[:, tightest] + round(extra * instance.use[:, tightest].sum() / sum(sizes)), UNLIMITED
     )
-    roomier = Search(replace(search.frame, instance=replace(instance, high=high)), search.seed, search.shown)
+    roomier = Search(replace(search.frame, instance=replace(instance, high=high)), search.shown)
     objective = roomier.problem.objective(search.weights_of(leaning))
     priced = objective.plus(search.problem.moves(slots), search.parameters.tie_price * objective.unit)
     better = roomier.improve(priced, [slots], effort=search.parameters.alternative_effort, heat=0.3)

@@ -30,7 +30,9 @@ _PHASED = 3
 class Explorer:
     """Finds good plans for every leaning that the backlog gives something to lean on, as if none had been applied."""
 
-    def __init__(self, search: Search, usual: Leaning) -> None:
+    def __init__(self, search: Search, usual: Leaning, seed: int) -> None:
+        """The seed varies the searches for most value alone, so that it never decides between equal plans."""
+        self._seed = seed
         self.search, self.usual, self.instance = search, usual, search.instance
         self._seeks_value = self.instance.facts.has_values
         self.alternatives = [
@@ -66,7 +68,10 @@ class Explorer:
         return bounds, richest
 
     def _add(self, jobs: Sequence[tuple[Leaning, float]], starts: Sequence[Ints], heat: float = 1) -> None:
-        runs = [(self.objective(it), starts, run, effort, heat) for run, (it, effort) in enumerate(jobs, self._runs)]
+        runs = [
+            (self.objective(it), starts, run, effort, heat, self._seed if it is VALUE else 0)
+            for run, (it, effort) in enumerate(jobs, self._runs)
+        ]
         self._runs += len(jobs)
         self.plans = [*self.plans, *in_parallel(lambda run: self.search.improve(*run), runs)]
 

@@ -17,7 +17,7 @@ def ranked_and_cut(search: Search, leaning: Leaning, run: int) -> Ints:
     if not instance.allowed.any():
         return search.frame.fallback
     random, steps = (
-        np.random.default_rng([search.seed, run]),
+        np.random.default_rng([0, run]),
         parameters.phase_steps * min(instance.groups, parameters.small),
     )
     # The risk score falls fastest by dropping work, so it only breaks ties.

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from string import ascii_uppercase
+from typing import NamedTuple
 
 from ..explaining.causes import with_causes
 from ..explaining.describe import Describer
@@ -25,27 +26,35 @@ from .replan import Replanner
 from .search import Search
 from .slipping import nearest_allowed
 
+_MOST_LEANINGS = 3
 
-def make_plans(
-    backlog: Backlog, settings: Settings, shown: Mapping[str, str], progress: Callable[[str], None]
-) -> Result:
-    """`shown` is the recommendation that people last saw, in its order."""
+
+class Anchor(NamedTuple):
+    """What a plan stays close to, besides the releases that issues are in."""
+
+    shown: Mapping[str, str]
+    """The recommendation that people last saw, in its order."""
+    has_new_aims: bool
+
+
+def make_plans(backlog: Backlog, settings: Settings, anchor: Anchor, progress: Callable[[str], None]) -> Result:
     progress("Checking the rules")
     facts = Facts(backlog)
     frame, describer = frame_of(facts), Describer(facts, keep_order=bool(settings.keep_order))
 
     progress("Choosing and ranking the work")
-    # A plan that people have, or one that follows from ranks, must stand whatever the seed.
-    seed = settings.seed or 0 if facts.weighs_amounts and not (facts.is_steady or shown) else 0
-    search = Search(frame if settings.keep_order else with_started_first(frame), seed, list(shown))
+    order = () if anchor.has_new_aims else list(anchor.shown)
+    search = Search(frame if settings.keep_order else with_started_first(frame), order)
     if settings.keep_order:
         bounds, offers = Bounds(frame.whole), [Offer(BALANCED, cut_in_order(search))]
         richest, front, tightest = bounds.most_valuable(), results.Front(), None
     else:
-        explorer = Explorer(search, preferred(settings.prefer))
+        # A plan that people have must stand whatever the seed.
+        seed = 0 if facts.is_steady or anchor.shown else settings.seed or 0
+        explorer = Explorer(search, preferred(settings.prefer), seed)
         bounds, richest = explorer.explore()
         progress("Comparing the plans")
-        offers, front = _offers(explorer, settings.applied, shown, describer, richest.bound)
+        offers, front = _offers(explorer, settings.applied, anchor, describer, richest.bound)
         tightest = bottleneck(search, offers[0].leaning, offers[0].draft.slots, bounds)
 
     plans = [describer.offered(key, it.leaning, it.draft) for key, it in zip(ascii_uppercase, offers, strict=False)]
@@ -71,21 +80,40 @@ def preferred(prefer: Preference | None) -> Leaning:
 
 
 def _offers(
-    explorer: Explorer, applied: Preference | None, shown: Mapping[str, str], describer: Describer, bound: float
+    explorer: Explorer, applied: Preference | None, anchor: Anchor, describer: Describer, bound: float
 ) -> tuple[list[Offer], results.Front]:
-    search, instance, front = explorer.search, explorer.instance, Front(explorer.search.problem, explorer.plans)
-    first, is_applied = recommendation(explorer, front), instance.facts.is_steady
+    search, front = explorer.search, Front(explorer.search.problem, explorer.plans)
+    first, is_applied = recommendation(explorer, front), explorer.instance.facts.is_steady
+    if is_applied or anchor.shown:
+        homes = explorer.instance.slots_of(describer.current if is_applied else anchor.shown)
+        first = _replanned(explorer, front, first, homes, applied if is_applied else "balance", anchor)
 
-    def best(leaning: Leaning) -> Ints:
-        return front.best(explorer.objective(leaning))
+    def alternative(leaning: Leaning) -> Ints:
+        fresh, effort = front.best(explorer.objective(leaning)), search.parameters.blend_effort
+        return Replanner(search, leaning, fresh, effort).alternative(first.draft.slots) if is_applied else fresh
 
-    if is_applied or shown:
-        homes = instance.slots_of(describer.current if is_applied else shown)
-        present, proposed = nearest_allowed(instance, homes), instance.slots_of(shown) if is_applied and shown else None
-        leaning = leaning_in_force(explorer, front, first.draft.slots, present, applied if is_applied else "balance")
-        first = offer_of(explorer, leaning, Replanner(search, leaning).settled(homes, best(leaning), proposed))
-    others = (it for it in (explorer.usual, *explorer.alternatives) if it.key != first.leaning.key)
-    standing = first.draft.slots
-    candidates = ((it, Replanner(search, it).towards(standing, best(it)) if is_applied else best(it)) for it in others)
+    candidates = (
+        (it, alternative(it)) for it in (explorer.usual, *explorer.alternatives) if it.key != first.leaning.key
+    )
     offers = with_alternatives(explorer, first, candidates, lambda it: describer.measures(it.releases()), bound)
     return offers, drawn(explorer, front, offers, ascii_uppercase)
+
+
+def _replanned(
+    explorer: Explorer, front: Front, fresh: Offer, homes: Ints, applied: Preference | None, anchor: Anchor
+) -> Offer:
+    """The weights in force, and the plan that stands under them. A plan that has changed may resemble other weights."""
+    search, instance, leaning = explorer.search, explorer.instance, None
+    shown = instance.slots_of(anchor.shown) if anchor.shown else None
+    for attempt in range(_MOST_LEANINGS):
+        earlier = leaning
+        leaning = leaning_in_force(explorer, front, fresh.draft.slots, nearest_allowed(instance, homes), applied)
+        if leaning is earlier:
+            break
+        replanner = Replanner(search, leaning, front.best(explorer.objective(leaning)), search.parameters.replan_effort)
+        homes = (
+            replanner.reconsidered(homes)
+            if anchor.has_new_aims
+            else replanner.settled(homes, None if attempt else shown)
+        )
+    return offer_of(explorer, leaning or fresh.leaning, homes)

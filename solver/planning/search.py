@@ -17,8 +17,8 @@ _MINIMUM_ATTEMPTS = 3
 
 
 class Search:
-    def __init__(self, frame: Frame, seed: int, shown: Sequence[str] = ()) -> None:
-        self.frame, self.instance, self.seed, self.shown = frame, frame.instance, seed, shown
+    def __init__(self, frame: Frame, shown: Sequence[str] = ()) -> None:
+        self.frame, self.instance, self.shown = frame, frame.instance, shown
         self.problem = Problem(frame.instance, shown=shown)
         self.parameters = self.problem.parameters
 
@@ -37,14 +37,20 @@ class Search:
         return best_first(self.instance, objective.gains(), self.instance.relative_size)
 
     def improve(
-        self, objective: Objective, starts: Sequence[Ints], run: int = 0, effort: float = 1, heat: float = 1
+        self,
+        objective: Objective,
+        starts: Sequence[Ints],
+        run: int = 0,
+        effort: float = 1,
+        heat: float = 1,
+        seed: int = 0,
     ) -> Ints:
         """Valid slots that no single move improves, at least as good as every valid start."""
         instance, parameters, order = self.instance, self.parameters, self.order(objective)
         starts = [*starts, *([] if objective.turns is None else [objective.turns])]
         starts, random = (
             [*filter(instance.is_in_place, starts), fill(instance, order)],
-            np.random.default_rng([self.seed, run]),
+            np.random.default_rng([seed, run]),
         )
         start = max(starts, key=objective.of)
         movers = self._movers(order, start)
@@ -87,7 +93,7 @@ class Search:
     def recombine(self, objective: Objective, plans: Sequence[Ints], run: int) -> Ints:
         """Searches only where these valid plans differ, which is a far smaller problem."""
         between = self.instance.within(np.min(plans, axis=0), np.max(plans, axis=0))
-        narrow = Search(replace(self.frame, instance=between, fallback=plans[0]), self.seed)
+        narrow = Search(replace(self.frame, instance=between, fallback=plans[0]))
         found = narrow.improve(objective, plans, run, self.parameters.recombining_effort, self.parameters.pursuit_heat)
         return Annealer(self.instance, objective, self.frame.filled, self.parameters).descend(found)
 

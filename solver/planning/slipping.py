@@ -11,8 +11,10 @@ from ..problem.queue import Queue
 
 _OUTRANKS_BY = 0.2
 """Of a rank. Being under way is enough, and so is half of a list that was ordered by hand."""
-_WORTH_CLOSING_UP = 1.5
-"""Average issues. Less room than this is not worth a move in every later release."""
+_ISSUES_WORTH_CLOSING_UP, _SHARE_WORTH_CLOSING_UP = 1.5, 1 / 3
+"""Less spare room than that many average issues, and than that share of a release, is not worth a chain of moves."""
+_HEAD_START = 0.5
+"""Of a release."""
 
 
 class Standings(NamedTuple):
@@ -50,6 +52,20 @@ def nearest_allowed(instance: Instance, homes: Ints) -> Ints:
     return instance.within(first, instance.latest).earliest
 
 
+def release_under_way(instance: Instance, homes: Ints) -> int | None:
+    """The first open release, if days or finished work have used some of it, and its spare room is only a head start.
+
+    A team that is ahead of its plan has made progress, which is no reason to move anything.
+    """
+    first = next((slot for slot in range(instance.named) if slot not in instance.facts.frozen), None)
+    if first is None:
+        return None
+    cost = instance.facts.resources[0]
+    room, usual = cost.window(first)[1], cost.window(len(instance.facts.backlog.releases))[1]
+    spare = room - cost.of(instance.ids[issue] for issue in np.flatnonzero(homes[instance.group_of] == first))
+    return first if room < usual and spare < _HEAD_START * usual else None
+
+
 class Slipping:
     """What no longer fits goes one release on, ahead of what was there. So the plan loses work only at its end."""
 
@@ -69,9 +85,12 @@ class Slipping:
         order = blockers_first(instance, self._order[np.argsort(by_home[self._order], kind="stable")])
         floors = np.where(is_ahead, sooner, self._present)
         held_still = self._queue.cut(order, np.where(floors == out, self._behind_their_betters(floors), floors))
-        closed_up = self._queue.cut(order)
+        running = release_under_way(instance, self._homes)
+        closed_up = self._queue.cut(order, None if running is None else floors.clip(max=running + 1))
         gained = self._shipped_by(closed_up) - self._shipped_by(held_still)
-        return closed_up if gained.max() > _WORTH_CLOSING_UP else held_still
+        a_release = instance.relative_size.sum() * instance.high[-1, 0] / max(1, instance.use[:, 0].sum())
+        is_worth_it = gained.max() > min(_ISSUES_WORTH_CLOSING_UP, _SHARE_WORTH_CLOSING_UP * a_release)
+        return closed_up if is_worth_it else held_still
 
     def outranks_planned_work(self, group: int) -> bool:
         """Whether the plan holds enough lesser work to make room for it, so that no plan would have left it out."""

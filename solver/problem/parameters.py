@@ -21,16 +21,22 @@ class Parameters:
     """What it gains by shipping early, which only fills spare room."""
 
     # Re-planning
-    move_price: float = 0.7
+    move_price: float = 2
     """For a move that cutting the present order again does not call for."""
-    alternative_firmness: float = 3
-    """How many times that it is while an alternative's weights are in force, which pull harder."""
+    running_firmness: float = 2
+    """How many times that it is to join a release that is under way."""
+    outdoes_by: float = 1.5
+    """How many times as much for its size an issue with stated amounts must give, to go ahead of planned work."""
+    clear_gain: float = 1
+    """By how much a fresh plan must be better, for that."""
+    bid_price: float = 0.1
+    """For that move, and for each slip that makes room for it."""
     slip_price: float = 0.05
-    """For one that it does call for."""
+    """For a move that cutting the order again does call for."""
     far_price: float = 6
     """For each release beyond the next to which work slips, unless that cut has it so."""
     shown_price: float = 0.3
-    """For changing a move that has been proposed but not yet applied."""
+    """For changing which issues were proposed to join an applied plan."""
     tie_price: float = 0.01
     """For a move where only pointless ones are to be spared."""
     slight_gain: float = 0.3

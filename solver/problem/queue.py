@@ -30,7 +30,8 @@ class Queue:
         for_its_size = (traits.value + traits.urgency) / (traits.size + 1e-9)
         by_hand = traits.highest(np.array([1 / issue.position if issue.position else 0 for issue in issues]))
         finer = np.where(has_amounts, _percentiles(for_its_size * has_amounts), _percentiles(by_hand))
-        return traits.rank + _UNDER_WAY * traits.highest(traits.each(ranks.is_under_way)) + _FINER * finer
+        is_under_way = traits.highest(traits.each(lambda issue: issue.id in traits.facts.under_way))
+        return traits.rank + _UNDER_WAY * is_under_way + _FINER * finer
 
     def order(self, standing: Floats, gains: Floats, usual_gain: float) -> Ints:
         """All groups, each after its blockers. Those with stated amounts stand by their gain for their size."""

@@ -215,7 +215,8 @@ class Problem:
 
     def standing_under(self, weights: Weights) -> Floats:
         """Each group's standing in the queue, raised by what these weights favour more than the usual ones do."""
-        favour = self._at_face_value({name: max(0, it - USUAL.get(name, 0)) for name, it in weights.items()}).gains()
+        extra = {name: max(0, it - USUAL.get(name, 0)) for name, it in weights.items() if not TERMS[name].breaks_ties}
+        favour = self._at_face_value(extra).gains()
         return self.queue.standing + _RANKS_PER_DOUBLING * np.log2(1 + favour / _USUAL_GAIN / (self.traits.size + 1e-9))
 
     def _at_face_value(self, weights: Weights) -> Objective:

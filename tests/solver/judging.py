@@ -16,10 +16,35 @@ def inverted_share(backlog, plan):
     return sum(order > 0 for order in orders) / max(1, sum(order != 0 for order in orders))
 
 
-def vanished(before, after):
-    """The issues that slip more than one release, or leave the plan from any but its last."""
-    now, end = places(after), len(before.releases)
-    return [key for key, was in places(before).items() if now.get(key, end) > was + 1]
+def vanished(backlog, before, after):
+    """The issues that slip past the next release, or out from any but the last, where later work could make room.
+
+    That is for unlinked issues. Work of a higher priority does not have to make room.
+    """
+    was, now, issues = places(before), places(after), {it.id: it for it in backlog.issues}
+    end = len(before.releases)
+
+    def could_be_next(key):
+        release = after.releases[was[key] + 1]
+        staying = [it for it in release.issues if was.get(it, end) <= was[key] or _outranks(issues[it], issues[key])]
+        return sum(issues[it].cost for it in (*staying, key)) <= release.capacity
+
+    return [key for key in was if now.get(key, end) > was[key] + 1 and could_be_next(key)]
+
+
+def dropped_for_lesser(backlog, before, after):
+    """The issues that leave the plan while some release keeps enough work of a lower priority to make room."""
+    issues = {it.id: it for it in backlog.issues}
+
+    def could_stay(issue, release):
+        return issue.cost <= sum(issues[it].cost for it in release.issues if _outranks(issue, issues[it]))
+
+    dropped = [issues[key] for key in before.assignment().keys() - after.assignment().keys()]
+    return [issue.id for issue in dropped if any(could_stay(issue, release) for release in after.releases)]
+
+
+def _outranks(one, other):
+    return (one.priority_level or 5) > (other.priority_level or 5)
 
 
 def moved(before, after):

@@ -94,6 +94,8 @@ class Offers(Model):
     """The one that was applied. `basis` is then that of the project just after."""
     overruled: bool = False
     """A command has changed the settings since."""
+    aims: str = ""
+    """A fingerprint of the preference and the weights that they served."""
 
     @property
     def leading(self) -> Offer:

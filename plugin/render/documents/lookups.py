@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from datetime import date
 
 from ....adapters.tickets import Ticket
-from ....solver.model.ranks import is_under_way
 from ....solver.model.results import Plan, PlannedRelease
 from ..catalogue import Catalogue, remainder
 from ..document import Bullets, Document, Heading, Paragraph, Reference, Span, Strong, Text
@@ -79,12 +78,12 @@ def all_blockers_document(keys: Sequence[str], catalogue: Catalogue) -> Document
 def next_document(plan: Plan, others_work: set[str], catalogue: Catalogue) -> Document:
     """What can be started now and nobody has taken, in the plan's order. `others_work` is assigned to someone else."""
     places, issues = plan.assignment(), catalogue.issues
-    started = [key for key in places if is_under_way(issues[key])]
+    started = [key for key in places if issues[key].started or issues[key].has_patch]
     today = catalogue.backlog.today or date.max
     ready = [
         key
         for key in places
-        if not (is_under_way(issues[key]) or issues[key].waiting or catalogue.facts.blockers.get(key))
+        if not (key in started or issues[key].waiting or catalogue.facts.blockers.get(key))
         and (issues[key].not_before or today) <= today
     ]
     shown = [key for key in ready if key not in others_work][:_FEW]

@@ -13,10 +13,10 @@ def solves(monkeypatch):
     """A list with an entry for each solve. The solver is repeatable, so tests share its results."""
     calls, plan = [], solver.plan
 
-    def remembering(backlog, settings=None, *, previous=None, shown=None, progress=None):
-        calls.append(key := repr((backlog, settings, previous, shown)))
+    def remembering(backlog, settings=None, *, progress=None, **anchors):
+        calls.append(key := repr((backlog, settings, anchors)))
         if key not in _results:
-            _results[key] = plan(backlog, settings, previous=previous, shown=shown)
+            _results[key] = plan(backlog, settings, **anchors)
         return _results[key]
 
     monkeypatch.setattr(solver, "plan", remembering)

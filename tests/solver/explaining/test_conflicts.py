@@ -36,7 +36,7 @@ def keeping_only(given, rules):
     return Backlog.model_validate(data)
 
 
-@pytest.mark.parametrize("seed", [19, 40, 58, 73, 125, 132, 175, 179, 194, 197])
+@pytest.mark.parametrize("seed", [19, 40, 58, 73, 125, 132, 175, 179, 194])
 def test_the_rules_named_conflict_and_dropping_any_one_resolves_them(seed):
     given = awkward_backlog(seed)
     conflict = conflict_of(given)

@@ -61,6 +61,8 @@ def assert_true(reason, key, given, offered):
             assert "empty" in reason.text or any(window(given, k, it)[0] for k in range(4) for it in RESOURCES)
         case "barred":
             assert it.not_before or it.not_in or any(release.frozen for release in given.releases)
+        case "sign":
+            assert it.started or it.rushed
         case "worth":
             assert not it.pin
         case kind:

@@ -24,7 +24,7 @@ def test_each_move_gains_what_it_claims_under_every_term():
             continue
         random, problem, slots = np.random.default_rng(seed), Problem(frame.instance), frame.fallback
         objective = problem.objective({name: random.uniform(0.1, 3) for name in TERMS})
-        objective = objective.plus(problem.moves(random.permutation(slots), 0.3, joining=0.1))
+        objective = objective.plus(problem.moves(random.permutation(slots)), 0.3)
         # Only a gain is kept, so losses are checked as gains of the opposite objective.
         opposite = replace(objective, parts=tuple(part._replace(amount=-part.amount) for part in objective.parts))
         annealers = [Annealer(frame.instance, it, frame.filled) for it in (objective, opposite)]

@@ -162,13 +162,60 @@ def test_a_new_top_issue_gets_into_a_release_that_is_under_way(today):
     assert places(plan(grown, Settings(applied="balance"), previous=applied).plans[0])["new"] == 0
 
 
+@pytest.mark.parametrize("today", ["2027-01-02", "2027-01-20", "2027-01-30"])
+@pytest.mark.parametrize("urgent", [["hole"], ["hole", "leak"]])
+@pytest.mark.parametrize("top", [{"value": 10, "urgency": 10}, {"priority_level": 10}])
+def test_neither_pinned_work_nor_a_lack_of_days_shuts_out_an_emergency(today, urgent, top):
+    emergencies = [{"id": key, "cost": 4} | top for key in urgent]
+    given = dated(issue("promised", cost=8, pin="1.0"), *several(8, cost=2), *emergencies, capacity=10, today=today)
+    result = plan(given)
+    assert set(result.plans[0].releases[0].issues) == {"promised", *urgent}
+    assert "an emergency cannot wait" in result.notes[0]
+    assert "an emergency" in explain(result, "hole").reasons[0].text
+    assert plan(given, previous=result.plans[0].assignment()).plans[0].change.moves == ()
+
+
 @pytest.mark.parametrize(
-    ("today", "urgent", "joins"),
-    [("2027-01-20", ["hole"], True), ("2027-01-27", ["hole"], False), ("2027-01-20", ["hole", "leak"], False)],
+    ("emergencies", "settings"),
+    [
+        (several(3, "hole", cost=4, priority_level=10), Settings()),
+        ([issue("old", cost=4, priority_level=10, created="2026-06-01")], Settings()),
+        ([issue("hole", cost=4, priority_level=10)], Settings(capacities={"1.0": 9})),
+        ([issue("hole", cost=4, priority_level=10)], Settings(pins={"hole": None})),
+        ([issue("hole", cost=4, priority_level=10)], Settings(frozen={"1.0": True})),
+    ],
+    ids=["a release of them", "long known", "a capacity of its own", "unpinned", "frozen"],
 )
-def test_pinned_work_does_not_shut_out_a_lone_emergency_while_there_are_days_to_rush_it(today, urgent, joins):
-    emergencies = [issue(key, cost=5, value=10, urgency=10) for key in urgent]
-    given = dated(issue("promised", cost=5, pin="1.0"), *several(8, cost=2), *emergencies, capacity=10, today=today)
-    offered = plan(given).plans[0]
-    assert set(offered.releases[0].issues) == {"promised", *["hole"] * joins}
-    assert plan(given, previous=offered.assignment()).plans[0].change.moves == ()
+def test_what_is_no_emergency_or_is_kept_out_leads_the_next_release(emergencies, settings):
+    given = dated(issue("promised", cost=8, pin="1.0"), *several(8, cost=2), *emergencies, today="2027-01-20")
+    offered = plan(given, settings).plans[0]
+    assert (offered.releases[0].issues, offered.releases[1].issues[0]) == (("promised",), emergencies[0]["id"])
+
+
+def paced(*dues, today="2027-01-01", since="2027-01-01"):
+    named = [{"name": f"1.{number}", "due": due} for number, due in enumerate(dues)]
+    return backlog(*several(200), capacity=20, today=today, releases=named, pace={"days": 40, "since": since})
+
+
+@pytest.mark.parametrize(
+    ("given", "holds"),
+    [
+        (paced("2027-01-11", "2027-05-11"), [5, 60, 20]),
+        (paced("2027-05-01", today="2027-04-11"), [10, 20, 20]),
+        (paced("2027-05-01", since=None), [60, 20, 20]),
+        (paced(None, "2027-12-01"), [20, 20, 20]),
+    ],
+)
+def test_at_a_learned_pace_each_release_holds_what_its_own_length_allows(given, holds):
+    result = plan(given)
+    assert [len(it.issues) for it in result.plans[0].releases[:3]] == holds
+    assert plan(result.backlog).plans[0].assignment() == result.plans[0].assignment()
+
+
+def test_a_capacity_that_is_set_is_the_most_that_even_a_long_release_holds():
+    assert len(plan(paced("2027-05-01"), Settings(capacity=12)).plans[0].releases[0].issues) == 12
+
+
+def test_postponing_an_issue_gives_no_release_more_days():
+    given = paced("2027-02-10", "2027-05-01")
+    assert [len(it.issues) for it in plan(given, Settings(not_in={"s0": ("1.0",)})).plans[0].releases[:2]] == [20, 40]

@@ -7,6 +7,7 @@ import pytest
 from milepost.solver import ConflictError, Issue, Settings, Windows, plan, what_if
 from tests.generators import paper_instance, realistic_backlog
 from tests.solver.awkward import assert_valid, awkward_backlog, living_backlog, places
+from tests.solver.judging import vanished
 from tests.solver.small import backlog, issue, releases
 
 KEEP_ORDER = Settings(keep_order=True)
@@ -66,13 +67,13 @@ def test_the_weights_of_an_applied_alternative_stay_in_force():
 
 
 @pytest.mark.parametrize(("seed", "cost"), [(0, 3), (1, 5), (2, 8)])
-def test_a_new_top_issue_lands_first_and_moves_few_others(seed, cost):
-    given = realistic_backlog(120, seed)
-    applied = plan(given).plans[0].assignment()
+def test_a_new_top_issue_lands_first_and_what_it_displaces_slips(seed, cost):
+    given = realistic_backlog(120, seed, links_per_issue=0)
+    applied = plan(given).plans[0]
     grown = given.model_copy(update={"issues": (*given.issues, Issue(id="new", cost=cost, value=10, urgency=10))})
-    replanned = plan(grown, previous=applied).plans[0]
+    replanned = plan(grown, previous=applied.assignment()).plans[0]
     assert places(replanned)["new"] == 0
-    assert replanned.scores.moves <= 6
+    assert vanished(grown, applied, replanned) == []
     assert plan(grown, Settings(seed=9), previous=replanned.assignment()).plans[0].change.moves == ()
 
 
@@ -119,8 +120,10 @@ def test_fresh_ignores_the_present_plan():
 
 def test_what_if_gives_the_difference_that_the_change_would_make():
     given, change = realistic_backlog(30, 1), Settings(capacity=20)
-    answer, really = what_if(given, change), plan(given, change).plans[0]
-    before, after = answer.before.plans[0], really.assignment()
+    answer = what_if(given, change)
+    before = answer.before.plans[0]
+    really = plan(given, change, shown=before.assignment()).plans[0]
+    after = really.assignment()
     moved = {it.issue: it.target for it in answer.difference.moves}
     assert {key: name for key, name in (before.assignment() | moved).items() if name} == after
     assert answer.difference.value_change == pytest.approx(really.measures.value_share - before.measures.value_share)

@@ -74,7 +74,7 @@ def test_what_cannot_fit_is_forgotten_or_refused():
 def test_a_state_that_is_too_new_is_refused_untouched(anywhere):
     anywhere.turn()
     tracker = anywhere.project.tracker()
-    tracker.save_dashboard(tracker.dashboard(), "From the future", "v3.anything")
+    tracker.save_dashboard(tracker.dashboard(), "From the future", "v4.anything")
     anywhere.write("apply")
     anywhere.project.writes.clear()
     for action in anywhere.turn, lambda: apply_plan(tracker):

@@ -49,7 +49,7 @@ def test_with_a_present_plan_the_difference_comes_first_and_its_faults_are_named
     present = Present(plan=OTHER, breaks=["#3 ships before its blocker"])
     result = result_of(BACKLOG, PLAN.model_copy(update={"change": change}), present=present)
     document = plans_document(result, View())
-    assert "(Balanced) moves 1 issue, adds 1 and drops 1. That delivers 5.0% more" in opening(result)
+    assert "(Balanced) drops 1 issue, moves 1 and adds 1. That delivers 5.0% more" in opening(result)
     assert table_with("From", document[1:2])["#5"] == ["Task 5", "1.1", "1.0"]
     assert table_with("Now", document)["Value delivered"] == ["90%", "85%"]
     assert "`#3` ships before its blocker" in to_markdown(document)

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from datetime import timedelta
 from typing import Any
 
 from ...solver.model.backlog import Alarm, Hold
@@ -23,6 +24,8 @@ _GRAVEST: tuple[Alarm, ...] = "security", "release_blocker"
 _NEVER_AREAS: tuple[Alarm, ...] = "release_blocker", "urgent"
 """These say the same of a feature, and however many issues have them. Only the config says "urgent"."""
 _IMPORTANCE = "priority", "severity", "value", "urgency"
+_PILING: tuple[Alarm, ...] = "crash", "regression"
+_LARGEST_HANDFUL, _NEW = 10, timedelta(weeks=4)
 _FEWEST_IN_AN_AREA = 5
 _SHARE_OF_AN_AREA = 1 / 5
 
@@ -46,13 +49,16 @@ class Triage:
         self._default_priorities = _default_priorities(structure.planned, is_jira=snapshot.markup == "wiki")
         self.labels = frozenset(self._telling_labels(structure.planned))
         """Those that are read for triage, even if every issue that has one is exempt."""
-        self.verdicts = {it.id: verdict for it in structure.planned if (verdict := self._verdict(it))}
+        verdicts = {it.id: verdict for it in structure.planned if (verdict := self._verdict(it))}
+        self.verdicts = _without_old_piles(verdicts, structure.planned)
 
     def of(self, ticket: Ticket) -> dict[str, Any]:
         """The fields to give its `Issue`."""
         if not (verdict := self.verdicts.get(ticket.id)):
             return {}
-        return {"triage": verdict.meaning, "on_hold": verdict.origin.text if is_hold(verdict.meaning) else None}
+        # The kind would say of a private issue that it is, say, a security hole.
+        is_held, is_withheld = is_hold(verdict.meaning), verdict.origin.text == WITHHELD or ticket.is_private
+        return {"triage": None if is_withheld else verdict.meaning, "on_hold": verdict.origin.text if is_held else None}
 
     def priorities(self) -> dict[str, Found]:
         """Of the urgent issues."""
@@ -104,6 +110,16 @@ class Triage:
         """By its other labels, since "crash" alone would make it a bug."""
         labels = [it for it in ticket.labels if not self._senses[it].triage and self._senses[it].tier != Tier.CONFIG]
         return kind_of_work(ticket, labels) == "feature"
+
+
+def _without_old_piles(verdicts: dict[str, Verdict], planned: Sequence[Ticket]) -> dict[str, Verdict]:
+    """A team that lives with a pile of crashes and regressions does not take the old ones for urgent."""
+    pile = [it for it in planned if it.id in verdicts and verdicts[it.id].meaning in _PILING]
+    latest = max((it.created for it in planned if it.created), default=None)
+    if len(pile) <= _LARGEST_HANDFUL or not latest:
+        return verdicts
+    old = {it.id for it in pile if it.created and latest - it.created > _NEW}
+    return {key: verdict for key, verdict in verdicts.items() if key not in old}
 
 
 def _default_priorities(planned: Sequence[Ticket], *, is_jira: bool) -> set[tuple[str, str]]:

@@ -13,7 +13,8 @@ from ..model.restrictions import RESTRICTIONS, Restriction
 from ..model.scoring import Releases, places
 
 Tie = Literal["with", "before", "after"]
-Precedence = Literal["priority", "equals", "order", "activity", "unknown"]
+Precedence = Literal["pins", "priority", "equals", "order", "activity", "unknown"]
+_NEARLY_ALL = 0.8
 _LOW_WORTH = 0.75
 """The share of the planned work that must give more for its cost, before an issue is called poor value."""
 
@@ -28,7 +29,7 @@ class Layout:
             for index, keys in enumerate(releases)
         ]
         self._yields: dict[int, list[float]] = {}
-        self._levels: dict[int, Counter[float]] = {}
+        self._levels: dict[int, Counter[float | None]] = {}
         self._ties: dict[str, list[tuple[Tie, str]]] = defaultdict(list)
         for first, second in facts.links["with"]:
             self._ties[first].append(("with", second))
@@ -90,12 +91,14 @@ class Layout:
             return None
         if before not in self._levels:
             ahead = (self.facts.issues[other] for keys in self.releases[:before] for other in keys)
-            self._levels[before] = Counter(level_of(it) for it in ahead if not it.pin)
-        if not (levels := self._levels[before]):
-            return None
-        if not levels[level_of(issue)] and max(levels) > level_of(issue):
+            self._levels[before] = Counter(None if it.pin else level_of(it) for it in ahead)
+        levels, own = self._levels[before], level_of(issue)
+        if levels[None] >= _NEARLY_ALL * levels.total():
+            return "pins" if levels else None
+        higher = sum(count for level, count in levels.items() if level is not None and level > own)
+        if higher >= _NEARLY_ALL * (levels.total() - levels[None]):
             return "priority"
-        if key in self.facts.under_way or states_amounts(issue):
+        if key in self.facts.under_way or states_amounts(issue) or not (issue.position or issue.created):
             return "equals"
         return "order" if issue.position else "unknown" if is_guessed(issue) and not issue.mentioned else "activity"
 

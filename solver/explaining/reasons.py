@@ -12,7 +12,7 @@ from ..model.results import Reason
 from ..wording.sentence import Sentence
 from .layout import Layout
 
-_KINDS: dict[str, Any] = {"exclude": "excluded", "pin": "pin", "waiting": "waiting", "on_hold": "on_hold"}
+_KINDS: dict[str, Any] = {"exclude": "excluded", "pin": "pin", "waiting": "waiting"}
 """The restrictions that have a kind of reason of their own."""
 
 
@@ -73,7 +73,7 @@ def _barred(layout: Layout, key: str) -> Iterator[Reason]:
         yield _reason("excluded", "exclude")
     if (issue := facts.issues[key]).on_hold:
         hold = Sentence(f"why_{issue.triage if issue.triage in get_args(Hold) else 'paused'}")
-        yield _reason("on_hold", "because", reason=hold, because=issue.on_hold)
+        yield _reason("on_hold", "held", hold=hold, mark=issue.on_hold)
     if (lacking := facts.oversized.get(key)) and lacking.kind == "team":
         yield _reason("oversized", "oversized_team", team=lacking.name)
     elif lacking:

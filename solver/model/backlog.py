@@ -102,6 +102,8 @@ class Pace(Model):
 
     days: Annotated[int, Field(ge=1, le=3660)]
     """The length of release that they are for."""
+    growth: Annotated[float, Field(ge=0, le=1)] = 1
+    """A release n times as long holds n to this power times as much, as the old part of a backlog goes slowly."""
     since: date | None = None
     """When the last release shipped."""
     capacity: bool = True

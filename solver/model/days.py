@@ -123,6 +123,11 @@ def _stated_spans(backlog: Backlog, beside: Collection[str]) -> list[_Span]:
     return spans
 
 
+def _share_at(pace: Pace, days: float) -> float:
+    share = days / pace.days
+    return share if share < _WHOLE else 1 if share <= 1 / _WHOLE else round(share**pace.growth, 1)
+
+
 def _paced_spans(backlog: Backlog, pace: Pace, beside: Collection[str]) -> Iterator[_Span]:
     """A release runs from the date of the one before. Where that is not known, it is no longer than usual."""
     began, today, is_known = pace.since, backlog.today, True
@@ -134,10 +139,8 @@ def _paced_spans(backlog: Backlog, pace: Pace, beside: Collection[str]) -> Itera
             left = (release.due - max(starts)).days
             length = max((release.due - began).days if began else max(left, pace.days), 1)
             length = length if is_known and release.name not in beside else min(length, pace.days)
-            whole = 1 if _WHOLE <= length / pace.days <= 1 / _WHOLE else length / pace.days
             tenth = min(length, pace.days) / 10
-            yield _Span(
-                whole, whole if left >= _WHOLE * length else max(0, math.floor(left / tenth + 1e-9) * tenth / pace.days)
-            )
+            left = length if left >= _WHOLE * length else max(0, math.floor(left / tenth + 1e-9) * tenth)
+            yield _Span(_share_at(pace, length), _share_at(pace, left))
         if release.name not in beside:
             began, is_known = max(filter(None, (began, release.due)), default=None), bool(release.due)

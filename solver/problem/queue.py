@@ -13,6 +13,7 @@ from .traits import Traits
 _UNDER_WAY, _FINER = 0.55, 0.4
 """What they add to a standing. Together they make less than one rank."""
 _MOST_RESEATINGS = 4
+_MOST_DOUBLINGS = 30
 
 
 class Queue:
@@ -38,8 +39,11 @@ class Queue:
         instance, traits = self.instance, self.traits
         yields = closure_ratios(instance, gains, traits.size) / usual_gain
         merit = np.where(traits.takes_turns, standing, np.log2(np.maximum(yields, 1e-12)))
+        # Of equals, one that needs no lesser work done first goes first.
+        worth = 2.0 ** traits.rank.clip(-_MOST_DOUBLINGS, _MOST_DOUBLINGS)
+        undiluted = closure_ratios(instance, worth * traits.bulk, traits.bulk) / worth
         is_idle = ~(instance.allowed & (instance.wanted | instance.required))
-        return blockers_first(instance, np.lexsort((self._tie_order, -merit.round(9), is_idle)))
+        return blockers_first(instance, np.lexsort((self._tie_order, -undiluted.round(6), -merit.round(9), is_idle)))
 
     def cut(self, order: Ints, floors: Ints | None = None) -> Ints:
         """Each group in the first release from its floor on that has room, once room is kept for what has a date."""

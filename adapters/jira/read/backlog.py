@@ -106,7 +106,7 @@ def _with_links(site: Site, issues: list[Issue], fields: list[str]) -> list[Issu
 
 def _shown(site: Site, ticket: Ticket, restricted: bool) -> Ticket:
     ticket = replace(ticket, url=site.link(ticket.id))
-    return replace(ticket, title="(restricted)", body="") if restricted else ticket
+    return replace(ticket, title="(restricted)", body="", is_private=True) if restricted else ticket
 
 
 def _gaps(versions: Sequence[Version] | None, restricted: set[str]) -> list[str]:

@@ -3,7 +3,9 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
+from datetime import date
 from itertools import pairwise
+from math import log
 from statistics import median, quantiles
 
 from ....solver import Issue, Release
@@ -17,6 +19,8 @@ from .history import Part, whole
 from .words import rounded, sized, span
 
 _FEWEST_ISSUES = 3
+_LEAST_SHARE_TRACKED = 0.25
+_LONGER = 4
 _ALIKE = 1.25
 """Lengths of release within this factor count as one."""
 _DEFAULT = "a release holds about ten typical issues unless you set a capacity"
@@ -33,7 +37,16 @@ class Learned:
 
 
 class Capacities:
-    def __init__(self, schedule: Schedule, estimates: Estimates, cadence: int | None, confidence: int) -> None:
+    def __init__(
+        self,
+        schedule: Schedule,
+        estimates: Estimates,
+        cadence: int | None,
+        confidence: int,
+        finished_on: Sequence[date],
+    ) -> None:
+        """`finished_on` has a day for each issue that was done, in a release or not."""
+        self._finished_on = finished_on
         self._schedule, self._estimates, self._confidence = schedule, estimates, confidence
         self.days = cadence or _usual_gap([*schedule.history(), *schedule.coming])
         """The length of a release."""
@@ -80,6 +93,8 @@ class Capacities:
         names = list(costs)[-RECENT:]
         if sum(bool(part(it)) for release, tickets in past if release.name in names for it in tickets) < _FEWEST_ISSUES:
             return None
+        if not self._hold_the_work([(release, tickets) for release, tickets in past if release.name in names]):
+            return None
         delivered = [costs[name] for name in names]
         if len(names) == 1:
             cost, basis = delivered[0], f"what {names[0]} delivered"
@@ -98,6 +113,19 @@ class Capacities:
             return Learned(rounded(cost), basis)
         remark = "That leaves room for work not yet filed."
         return Learned(rounded(cost * known), f"{basis}, less the {1 - known:.0%} that was filed on the way", remark)
+
+    def _hold_the_work(self, past: Sequence[tuple[Milestone, Sequence[Ticket]]]) -> bool:
+        """Releases that hold only a sliver of what was finished in their time say nothing of the team's pace."""
+        days = sorted(it.closed_on for _, tickets in past for it in tickets if it.closed_on)
+        in_their_time = sum(days[0] <= day <= days[-1] for day in self._finished_on) if days else 0
+        return len(days) >= _LEAST_SHARE_TRACKED * in_their_time
+
+    def growth(self, forecaster: Forecaster) -> float:
+        """The power of a release's length by which the team gets through its known backlog."""
+        if not self.days or forecaster.too_thin:
+            return 1
+        usual, longer = (forecaster.cost_done(days, self._confidence) for days in (self.days, _LONGER * self.days))
+        return round(min(1, log(longer / usual, _LONGER)), 1) if longer >= usual > 0 else 1
 
     def _finished(self, release: Milestone) -> tuple[Ticket, ...]:
         return self._estimates.finished(self._schedule.members.get(release.name, ()))

@@ -37,7 +37,10 @@ class Limits:
         self._planned = [tickets[issue.id] for issue in backlog.issues]
         self._past = Past(snapshot, backlog.issues, estimates)
         cadence = backlog.calendar.cadence_days if backlog.calendar else None
-        self._capacities = Capacities(schedule, estimates, cadence, config.confidence)
+        finished_on = [
+            it.closed_on for it in snapshot.tickets if it.closed_on and it.state == "done" and not it.is_pull_request
+        ]
+        self._capacities = Capacities(schedule, estimates, cadence, config.confidence, finished_on)
         self.teams = Teams(snapshot, self._planned, config)
         self.forecaster = self._past.forecaster({name: len(done) for name, done in finished.items()})
         self.release_days = self._capacities.days
@@ -64,7 +67,13 @@ class Limits:
         teams = tuple(it.name for it in backlog.teams if it.capacity and self.teams.rules[it.name].capacity is None)
         if not (self.release_days and (teams or has_learned_capacity)):
             return backlog
-        pace = Pace(days=self.release_days, since=self._last_shipped, capacity=has_learned_capacity, teams=teams)
+        pace = Pace(
+            days=self.release_days,
+            growth=self._capacities.growth(self.forecaster),
+            since=self._last_shipped,
+            capacity=has_learned_capacity,
+            teams=teams,
+        )
         return backlog.model_copy(update={"pace": pace})
 
     def _with_teams(self, notes: Notes) -> Backlog:

@@ -76,6 +76,8 @@ def why_no_choice(result: Result, catalogue: Catalogue) -> str:
             "Nearly every issue has been placed already, so there is no other plan. "
             "Unpinning some, or planning with --fresh, would give a choice."
         )
+    if 10 * sum(bool(catalogue.issues[key].pin) for key in best.ranking) >= 9 * len(best.ranking):
+        return "What people have placed fills these releases, so there is no other plan. More releases would give one."
     signals = {
         "priorities": catalogue.values_differ or len(set(catalogue.facts.urgency.values())) > 1,
         "sizes": len({issue.cost for issue in issues}) > 1,

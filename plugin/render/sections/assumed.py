@@ -53,5 +53,5 @@ def _guess(issues: Sequence[Issue], field: str, view: View, *, named: bool) -> s
     if not isinstance(first, int | float) or any(getattr(issue, field) != first for issue in issues):
         return _VARYING.get(field, f"a middling {field}")
     if field == "cost":
-        return measured(first, view.unit)
+        return "a usual size" if view.unit == "issues" else measured(first, view.unit)
     return f"{field} {amount(first)}" if named else amount(first)

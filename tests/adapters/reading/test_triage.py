@@ -1,5 +1,7 @@
 """Labels, types and statuses that make an issue urgent or put it on hold."""
 
+from datetime import date
+
 import pytest
 
 from milepost.adapters import languages, load
@@ -80,7 +82,7 @@ def test_an_issue_is_on_hold_unless_it_is_started_or_required():
         ticket(5, "stale", is_private=True),
     )
     assert column(reading, "on_hold") == ["needs repro", "On hold", None, None, WITHHELD]
-    assert column(reading, "triage") == ["reproduction", "paused", "crash", None, "stale"]
+    assert column(reading, "triage") == ["reproduction", "paused", "crash", None, None]
     assert column(reading, "priority_level") == [None, None, 9, None, None] and column(reading, "waiting")[1]
 
 
@@ -141,3 +143,16 @@ def test_a_live_issue_is_on_hold_even_where_it_is_pinned(tracker):
         fake.add_issue("Tax", labels=["regression"], type="Bug")
         held, urgent = read_backlog(fake.tracker().read(Config()), Config()).backlog.issues
     assert (held.on_hold, held.pin, urgent.triage, urgent.priority_level) == ("needs-info", "1.0", "regression", 9)
+
+
+@pytest.mark.parametrize(("old", "still_urgent"), [(8, 8), (12, 0)])
+def test_of_a_pile_of_crashes_only_the_new_are_urgent_but_a_security_hole_never_ages(old, still_urgent):
+    crashes = [ticket(number, "crash", created=date(2026, 1, 5)) for number in range(10, 10 + old)]
+    new, hole = ticket(1, "regression", created=date(2026, 9, 1)), ticket(2, "security", created=date(2025, 1, 5))
+    levels = column(read(new, hole, *crashes, *plain(80)), "priority_level")
+    assert (levels[:2], levels[2:].count(9)) == ([9, 10], still_urgent)
+
+
+def test_a_release_blocker_is_urgent_on_a_feature_too_and_however_many_there_are():
+    blockers = [ticket(number, "release-blocker", "enhancement") for number in range(6)]
+    assert set(column(read(*blockers), "priority_level")) == {10}

@@ -1,7 +1,7 @@
 """Half a year of a team that finishes work unevenly, files issues, misses a date and renames a release.
 
 The bot is in auto mode and releases come every four weeks. Each week has two turns: one after the work, when only
-progress has been made, and one after the news.
+progress has been made, and one after the news. The team states either values or only priorities and triage labels.
 """
 
 import random
@@ -22,6 +22,7 @@ MISSED, RENAMED_IN, SHIFTED_IN = 1, 10, 18
 
 _AREAS = ("cart", "search", "checkout", "invoices", "login", "export", "reviews", "shipping")
 _WORK = ("Fix the", "Speed up the", "Redesign the", "Translate the", "Add filters to the")
+_PRIORITIES = (["P3"], [], [], ["P2"], ["P1"])
 
 
 @dataclass(frozen=True)
@@ -42,7 +43,8 @@ class Turn:
 
 
 class HalfYear:
-    def __init__(self, server, seed, weeks=WEEKS):
+    def __init__(self, server, seed, weeks=WEEKS, states_values=True):
+        self._states_values = states_values
         self.server, self.rng, self.weeks = server, random.Random(seed), weeks
         self.sizes, self.dates, self.shipped, self._effort = {}, {}, 0, 0
         self.team = Team(server.project, (), CONFIG)
@@ -79,10 +81,11 @@ class HalfYear:
                 issue.created = issue.closed - timedelta(days=self.rng.choice([10, 40, 60, 90]))
                 del self.sizes[key]
 
-    def _file(self, **details):
+    def _file(self, triage=None, **details):
         rng = self.rng
         size, worth = rng.choice([1, 2, 3, 3, 5, 5]), rng.randint(1, 9)
-        labels = [f"value:{worth}", f"urgency:{worth}", *([f"cost:{size}"] if rng.random() < 0.75 else [])]
+        labels = [f"value:{worth}", f"urgency:{worth}"] if self._states_values else _PRIORITIES[worth // 2]
+        labels = [*([triage] if triage else labels), *([f"cost:{size}"] if rng.random() < 0.75 else [])]
         key = self.server.add_issue(f"{rng.choice(_WORK)} {rng.choice(_AREAS)}", labels=labels, **details)
         self.sizes[key] = size
         return key
@@ -105,6 +108,8 @@ class HalfYear:
         server = self.server
         for _ in range(self.rng.choice([0, 1, 2, 2, 3, 4])):
             self._file()
+        if not self._states_values:
+            self._triage(week)
         releases = sorted((it for it in server.milestones.values() if not it.closed), key=lambda it: it.due)
         first, days_over = releases[0], (server.today() - releases[0].due).days
         if days_over > 0 and (self.shipped != MISSED or days_over > 14):
@@ -117,6 +122,14 @@ class HalfYear:
         if week == SHIFTED_IN:
             self.team.write(f"shift {first.title} by 1 week")
             self.dates |= {release: release.due + timedelta(weeks=1) for release in releases}
+
+    def _triage(self, week):
+        """Something breaks, a report lacks its details, and somebody asks after an old issue."""
+        if week % 3 == 0:
+            self._file("regression", type="Bug")
+        if week % 5 == 0:
+            self._file("needs-info")
+        self.server.comment(self.rng.choice(self._project.backlog.issues).id, "Any news?", "stranger")
 
     def _turn(self, week, brought_news):
         server, before = self.server, self._project

@@ -1,18 +1,23 @@
 """The rules of a plan that lives, checked after every turn of a team's half year."""
 
 from collections import Counter
+from math import inf
+
+import pytest
 
 from milepost.solver.model.prepare import prepare
 from tests.plugin.bot.half_year import CADENCE, RENAMED_IN, HalfYear
 
 
-def test_the_rules_hold_every_week(either):
-    half_year, seen = HalfYear(either, seed=0), Counter()
+@pytest.mark.parametrize("states_values", [True, False], ids=["values", "priorities"])
+def test_the_rules_hold_every_week(either, states_values):
+    half_year, seen = HalfYear(either, seed=0, states_values=states_values), Counter()
+    rules = _RULES if states_values else _RULES + _RULES_OF_RANK
     for turn in half_year:
-        for rule in _RULES:
+        for rule in rules:
             seen[rule] += bool(rule(turn, half_year))
         assert turn.posts <= 1
-    assert [rule.__name__ for rule in _RULES if not seen[rule]] == []
+    assert [rule.__name__ for rule in rules if not seen[rule]] == []
 
 
 # Each rule returns whether the turn put it to the test.
@@ -54,7 +59,7 @@ def a_release_takes_what_its_days_allow(turn, _):
     for release in growing:
         share = min(1, (release.due - backlog.today).days / CADENCE + 0.1)
         before = sum(issue.cost for issue in backlog.issues if turn.met.get(issue.id) == release.name)
-        after = sum(issue.cost for issue in backlog.issues if issue.current == release.name)
+        after = sum(it.cost for it in backlog.issues if it.current == release.name and not it.rushed)
         assert after <= max(before, share * backlog.release.cost[1]) + 1e-9
     return any((release.due - backlog.today).days < CADENCE / 2 for release in growing)
 
@@ -76,6 +81,53 @@ def a_renamed_release_keeps_its_place_and_its_pin(turn, half_year):
     return True
 
 
+def work_slips_and_does_not_vanish(turn, _):
+    """Unless the next release has no room for it beside the work that was ahead of it, or that outranks it."""
+    backlog = prepare(turn.after.backlog, turn.after.settings)
+    numbers, issues = _numbers(backlog), {it.id: it for it in backlog.issues}
+    later = [it for it in turn.moves if it.source in numbers and numbers.get(it.target, inf) > numbers[it.source]]
+    for move in later:
+        issue, following = issues[move.issue], numbers[move.source] + 1
+        if numbers.get(move.target, inf) > following and following < len(backlog.releases):
+            release = backlog.releases[following]
+            there = [it for it in backlog.issues if it.current == release.name]
+            ahead = [it for it in there if numbers.get(turn.met.get(it.id), inf) < following or _is_above(it, issue)]
+            room = (release.cost or backlog.release.cost)[1]
+            assert release.frozen or sum(it.cost for it in (*ahead, issue)) > room
+    return later
+
+
+def an_emergency_gets_in(turn, _):
+    backlog, known = turn.after.backlog, {it.id for it in turn.before.backlog.issues}
+    running = next(it.name for it in prepare(backlog, turn.after.settings).releases if not it.frozen)
+    new = [it for it in backlog.issues if it.triage == "regression" and it.id not in known]
+    assert all(it.current == running for it in new)
+    return new
+
+
+def nothing_waits_behind_lesser_work_that_could_make_room(turn, _):
+    backlog = prepare(turn.after.backlog, turn.after.settings)
+    numbers, free = _numbers(backlog), [it for it in backlog.issues if not (it.pin or it.on_hold)]
+    for issue in free:
+        for release in backlog.releases[: numbers.get(issue.current)]:
+            assert sum(it.cost for it in free if it.current == release.name and _is_above(issue, it)) < issue.cost
+    return len({it.priority_level for it in free if it.current}) > 2
+
+
+def work_on_hold_is_not_planned(turn, _):
+    held = [it for it in turn.after.backlog.issues if it.on_hold]
+    assert not any(it.current for it in held)
+    return held
+
+
+def _numbers(backlog):
+    return {release.name: number for number, release in enumerate(backlog.releases)}
+
+
+def _is_above(one, other):
+    return bool(one.pin) or (one.priority_level or 5) > (other.priority_level or 5)
+
+
 def _assumed(project):
     held = project.memory.applied.assumptions
     return held.capacity, held.scale and held.scale.usual
@@ -85,8 +137,14 @@ _RULES = (
     progress_moves_nothing,
     assumptions_change_only_with_a_word,
     every_move_has_a_cause,
+    work_slips_and_does_not_vanish,
     an_overdue_release_is_called_so_and_takes_nothing,
     a_release_takes_what_its_days_allow,
     peoples_dates_are_kept,
     a_renamed_release_keeps_its_place_and_its_pin,
+)
+_RULES_OF_RANK = (
+    an_emergency_gets_in,
+    nothing_waits_behind_lesser_work_that_could_make_room,
+    work_on_hold_is_not_planned,
 )

@@ -92,3 +92,27 @@ def test_with_no_forecast_past_releases_count_less_what_was_filed_on_the_way():
 def test_a_higher_confidence_goes_by_the_weaker_past_releases():
     past = [it for n, count in enumerate((4, 10, 12, 20, 30)) for it in shipped(f"1.{n}", count=count)]
     assert [capacity(read(ticket(1), *past, config={"confidence": it})) for it in (50, 75)] == [12, 10]
+
+
+def shipped_every(days, each, others=0):
+    """Three releases, too long ago for a forecast. `others` were finished beside each, in no release."""
+    ends = [ago(400 + days * number) for number in (2, 1, 0)]
+    releases = tuple(Milestone(f"1.{number}", end, True, end) for number, end in enumerate(ends))
+    done = [
+        ticket(f"{it.name}-{number}", state="done", closed_on=it.due, releases=(it.name,) * (number < each))
+        for it in releases
+        for number in range(each + others)
+    ]
+    return [*done, *(ticket(number) for number in range(99))], releases
+
+
+def test_what_past_releases_delivered_is_a_pace_for_the_days_that_they_took():
+    tickets, releases = shipped_every(84, each=18)
+    usual, monthly = (read(*tickets, config=it, milestones=releases, today=TODAY) for it in ({}, MONTHLY))
+    assert [(capacity(it), it.backlog.pace.days) for it in (usual, monthly)] == [(18, 84), (6, 28)]
+    assert read(*tickets, config={"capacity": 9}, milestones=releases, today=TODAY).backlog.pace is None
+
+
+def test_releases_that_hold_a_sliver_of_the_finished_work_give_no_capacity():
+    tickets, releases = shipped_every(84, each=2, others=20)
+    assert capacity(read(*tickets, milestones=releases, today=TODAY)) is None

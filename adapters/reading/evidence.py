@@ -60,6 +60,12 @@ class Evidence:
         states.add("started" if is_started else None)
         return frozenset[State](state for state in states if state)
 
+    def priorities_in_use(self) -> list[Claim]:
+        """Those of any label and any issue, finished ones too."""
+        labelled = (claim for sense in self._vocabulary.labels.values() for claim in sense.claims)
+        named = map(self._vocabulary.priority_claim, {it.priority for it in self._snapshot.tickets if it.priority})
+        return [claim for claim in (*labelled, *named) if claim and claim.kind == "priority"]
+
     def has_size(self, ticket: Ticket) -> bool:
         return any(it.claim and it.claim.kind in ("size", "hours") and it.claim.amount for it in self.findings(ticket))
 

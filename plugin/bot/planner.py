@@ -35,7 +35,7 @@ class Planner:
         key = _inputs(project)
         if key not in self._solved:
             anchors = {
-                "previous": project.overrides.previous,
+                "previous": project.previous,
                 "shown": project.anchor,
                 "new_aims": project.has_new_aims,
             }
@@ -100,7 +100,7 @@ class Planner:
 def recalled(project: Project, offers: Offers) -> Result:
     """The offers scored afresh, the applied one first. Those that there was no room to keep are left out."""
     present = {issue.id: issue.current for issue in project.backlog.issues if issue.current}
-    backlog = prepare(project.backlog, project.settings, project.overrides.previous)
+    backlog = prepare(project.backlog, project.settings, project.previous)
     plans = []
     for offer in sorted(offers.plans, key=lambda offer: offer.id != offers.applied):
         assignment = present if offer.issues is None and offer.id == offers.applied else offer.issues
@@ -160,7 +160,7 @@ def _digest(plan: Plan) -> str:
 def _inputs(project: Project) -> str:
     settings = [(name, sorted(it.items()) if isinstance(it, dict) else it) for name, it in project.settings]
     backlog = project.backlog.model_dump_json(exclude=_NO_NEWS), _what_the_day_decides(project)
-    return digest(_VERSION, backlog, settings, project.overrides.previous, project.reading.notes, project.reading.unit)
+    return digest(_VERSION, backlog, settings, project.previous, project.reading.notes, project.reading.unit)
 
 
 def _what_the_day_decides(project: Project) -> object:

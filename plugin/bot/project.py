@@ -160,6 +160,14 @@ class Project:
     def has_new_aims(self) -> bool:
         return self.shown_aims not in ("", self.aims)
 
+    @cached_property
+    def previous(self) -> Mapping[str, str] | None:
+        """Places that count as applied beside the coming releases: the bot's, in a release that has since shipped."""
+        shipped = {milestone.name for milestone in self.snapshot.milestones if milestone.closed}
+        unplaced = (issue.id for issue in self.backlog.issues if not issue.current)
+        left_over = {key: self.placed[key] for key in unplaced if self.placed.get(key) in shipped}
+        return {**left_over, **(self.overrides.previous or {})} or None
+
     @property
     def anchor(self) -> Mapping[str, str] | None:
         """What the next plan stays close to, unless the command line asks for another start."""

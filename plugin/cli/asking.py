@@ -51,7 +51,7 @@ def run_what_if(source: str, options: Planning, words: str, *, markdown: bool) -
         change = settings_from_words(words, backlog, _ids_of_home(inputs.reading))
         before = inputs.plan(step)
         step("Planning again with the change")
-        answer = solver.what_if(backlog, change, inputs.settings, previous=inputs.previous, before=before)
+        answer = solver.what_if(backlog, change, inputs.settings, previous=inputs.applied_places, before=before)
     document = what_if_document(answer, inputs.view(markdown))
     show(document if backlog.issues else [Paragraph(nothing_to_plan())], markdown=markdown)
 

@@ -3,7 +3,7 @@
 import logging
 import os
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, dataclass, field, replace
 from datetime import date
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -41,9 +41,15 @@ class Inputs:
     shown: Mapping[str, str] | None = None
     """The plan in the tracker's comment."""
     new_aims: bool = False
+    left_over: Mapping[str, str] = field(default_factory=dict)
+    """What the bot had put in releases that have shipped."""
+
+    @property
+    def applied_places(self) -> dict[str, str]:
+        return {**self.left_over, **(self.previous or {})}
 
     def plan(self, progress: Progress) -> solver.Result:
-        anchors = {"previous": self.previous, "shown": self.shown, "new_aims": self.new_aims}
+        anchors = {"previous": self.applied_places, "shown": self.shown, "new_aims": self.new_aims}
         return solver.plan(self.reading.backlog, self.settings, **anchors, progress=progress)
 
     def status(self) -> "Status":
@@ -60,7 +66,7 @@ class Inputs:
 def load_inputs(source: str, options: Planning, progress: Progress, config: Config | None = None) -> Inputs:
     overrides, config = settings_of(options), config or config_of(options)
     previous = read_previous(options.previous) if options.previous else None
-    applied, shown, new_aims = None, None, False
+    applied, shown, new_aims, left_over = None, None, False, {}
     if is_tracker(source):
         from ..bot.dashboard.status import baseline_of
         from ..bot.project import load_project
@@ -70,6 +76,7 @@ def load_inputs(source: str, options: Planning, progress: Progress, config: Conf
         project = load_project(tracker, config, overrides)
         reading, settings, applied = project.reading, project.settings, baseline_of(project)
         shown, new_aims = None if previous else project.anchor, project.has_new_aims
+        left_over = project.previous or {}
     else:
         config = config or _local_config()
         settings = config.settings().then(overrides)
@@ -77,7 +84,7 @@ def load_inputs(source: str, options: Planning, progress: Progress, config: Conf
         reading = load_reading(source, config, today_of(options), previous_plan, bool(settings.capacity))
     if previous and previous.keys().isdisjoint(issue.id for issue in reading.backlog.issues):
         _log.warning("No issue of the plan in %s is in this backlog. Is it the right file?", options.previous)
-    return Inputs(reading.under(settings), settings, previous, applied, shown, new_aims)
+    return Inputs(reading.under(settings), settings, previous, applied, shown, new_aims, left_over)
 
 
 def config_of(options: Planning) -> Config | None:

@@ -101,7 +101,8 @@ class Describer:
 
     def present(self) -> Present | None:
         """The team's own plan. It has no ranking, so each release is taken with its most urgent work first."""
-        ranking = sorted(self.current, key=lambda key: (self.place.get(self.current[key], 0), -self.facts.urgency[key]))
+        keys = (key for key, name in self.current.items() if name in self.place)
+        ranking = sorted(keys, key=lambda key: (self.place[self.current[key]], -self.facts.urgency[key]))
         return self.review({key: self.current[key] for key in ranking}) if ranking else None
 
     def difference(self, before: Mapping[str, str], after: Mapping[str, str]) -> Difference:

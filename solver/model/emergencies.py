@@ -1,15 +1,12 @@
 """A new issue of the top rank gets into the release that is running, even if that has no room left to give."""
 
 from collections.abc import Collection
-from datetime import timedelta
 
 from .backlog import Backlog, Issue, Release
 from .facts import TOLERANCE
-from .ranks import top_ranked
+from .ranks import is_new, top_ranked
 from .resources import resources_of
 from .restrictions import RESTRICTIONS, Place
-
-_NEW = timedelta(days=14)
 
 
 def with_emergencies_rushed(backlog: Backlog, limited_by_hand: Collection[str], unpinned: Collection[str]) -> Backlog:
@@ -38,9 +35,7 @@ def _may_join(issue: Issue, place: Place) -> bool:
 
 def _is_pressing(issue: Issue, running: Release, backlog: Backlog) -> bool:
     """It is new, or it has got in already."""
-    if issue.current:
-        return issue.current == running.name
-    return not (issue.created and backlog.today) or backlog.today - issue.created <= _NEW
+    return issue.current == running.name if issue.current else is_new(issue, backlog.today)
 
 
 def _is_shut_out(keys: Collection[str], place: Place, backlog: Backlog) -> bool:

@@ -8,7 +8,9 @@ from .backlog import Issue
 
 MIDDLE = 5.0
 """The level of an issue that has no priority."""
-_HIGH, _CRITICAL = 8, 9
+TOP = 9.0
+"""The least level of the top rank."""
+_NEW_FOR_DAYS = 14
 
 # These were fitted on public histories, to what teams went on to finish or schedule.
 _PER_LOG_DAY_FILED, _PER_LOG_DAY_IDLE, _FEATURE, _PATCH, _MENTION = -0.2, -0.4, -0.55, 1.1, 1.1
@@ -69,19 +71,20 @@ def activity(issues: Sequence[Issue]) -> list[float]:
 
 def top_ranked(issues: Sequence[Issue]) -> list[Issue]:
     """Those of the top priority. Where amounts are stated instead, those at the top of urgency, and of any value."""
-    highest = max(map(level_of, issues), default=MIDDLE)
-    least_level = min(_CRITICAL, max(highest, _HIGH))
-    least = {
-        score: _CRITICAL / 10 * max([10, *(_most(issue, score) for issue in issues)]) for score in ("value", "urgency")
-    }
+    least = {score: TOP / 10 * max([10, *(_most(issue, score) for issue in issues)]) for score in ("value", "urgency")}
 
     def is_top(issue: Issue) -> bool:
         if takes_turns(issue):
-            return level_of(issue) >= least_level
+            return level_of(issue) >= TOP
         stated = [score for score in least if states(issue, score)]
         return "urgency" in stated and all(_most(issue, score) >= least[score] for score in stated)
 
     return list(filter(is_top, issues))
+
+
+def is_new(issue: Issue, today: date | None) -> bool:
+    """As far as dates tell."""
+    return not (issue.created and today) or (today - issue.created).days <= _NEW_FOR_DAYS
 
 
 def _most(issue: Issue, score: str) -> float:

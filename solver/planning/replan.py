@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..kernels.jit import in_parallel
-from ..model.ranks import top_ranked
+from ..model.ranks import is_new, top_ranked
 from ..problem.graph import Flags, Ints
 from ..problem.instance import LEFT_OVER
 from ..problem.leanings import Leaning
@@ -51,11 +51,12 @@ class Replanner:
 
     def settled(self, homes: Ints, shown: Ints | None = None) -> Ints:
         """The plan that stands. `shown` has the moves from `homes` that were last proposed."""
+        sooner = self._emergencies(homes)
         for _ in range(_MOST_ROUNDS):
-            slots = self.step(homes, self._emergencies(homes), shown)
+            slots = self.step(homes, sooner, shown)
             if (slots == homes).all():
                 break
-            homes, shown = slots, None
+            homes, sooner, shown = slots, None, None
         return homes
 
     def reconsidered(self, homes: Ints) -> Ints:
@@ -105,15 +106,16 @@ class Replanner:
 
     def _emergencies(self, homes: Ints) -> Ints:
         """New work of the top rank goes in the first release that it can. What a plan would pass over is not new."""
-        instance, sooner, slipping = self._instance, self._nobody(), self._slipping(homes)
-        for group in self._top_ranked[homes[self._top_ranked] == instance.horizon].tolist():
-            if self._fresh[group] == instance.earliest[group] or slipping.outranks_planned_work(group):
-                sooner[group] = instance.earliest[group]
+        instance, unplanned = self._instance, self._new_and_top[homes[self._new_and_top] == self._instance.horizon]
+        sooner = self._slipping(homes).with_emergencies(unplanned[self._takes_turns[unplanned]])
+        leading = unplanned[self._fresh[unplanned] == instance.earliest[unplanned]]
+        sooner[leading] = instance.earliest[leading]
         return sooner
 
     @cached_property
-    def _top_ranked(self) -> Ints:
-        keys = {issue.id for issue in top_ranked(self._instance.facts.backlog.issues)}
+    def _new_and_top(self) -> Ints:
+        backlog = self._instance.facts.backlog
+        keys = {issue.id for issue in top_ranked(backlog.issues) if is_new(issue, backlog.today)}
         return np.unique(self._instance.group_of[np.array([key in keys for key in self._instance.ids], np.bool_)])
 
     def _outdoing(self, homes: Ints) -> Ints:

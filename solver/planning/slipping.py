@@ -6,7 +6,7 @@ import numpy as np
 
 from ..kernels.greedy import blockers_first
 from ..problem.graph import Flags, Floats, Ints
-from ..problem.instance import LEFT_OVER, Instance
+from ..problem.instance import Instance
 from ..problem.queue import Queue
 
 _OUTRANKS_BY = 0.2
@@ -79,11 +79,13 @@ class Slipping:
     def cut(self, sooner: Ints) -> Ints:
         """`sooner` gives the groups that go ahead of all else a slot. It is `horizon` for the others."""
         instance, out = self._instance, self._instance.horizon
-        sooner = self._promoted(instance.within(instance.earliest, sooner.clip(min=instance.earliest)).latest)
-        is_ahead = sooner < np.minimum(self._present, instance.latest)
-        by_home = np.where(is_ahead, LEFT_OVER - 1, np.where(self._is_new, self._present, self._homes))
-        order = blockers_first(instance, self._order[np.argsort(by_home[self._order], kind="stable")])
-        floors = np.where(is_ahead, sooner, self._present)
+        sooner = instance.within(instance.earliest, sooner.clip(min=instance.earliest)).latest
+        is_ahead = (sooner < instance.latest) & (sooner <= self._present)
+        floors = self._promoted(np.where(is_ahead, sooner, self._present))
+        # What is promoted to a release comes after what slips into it, and before what was there.
+        places = np.where(floors < self._present, floors - 0.5, np.where(self._is_new, self._present, self._homes))
+        places = np.where(is_ahead, -np.inf, places)
+        order = blockers_first(instance, self._order[np.argsort(places[self._order], kind="stable")])
         held_still = self._queue.cut(order, np.where(floors == out, self._behind_their_betters(floors), floors))
         running = release_under_way(instance, self._homes)
         closed_up = self._queue.cut(order, None if running is None else floors.clip(max=running + 1))
@@ -92,42 +94,42 @@ class Slipping:
         is_worth_it = gained.max() > min(_ISSUES_WORTH_CLOSING_UP, _SHARE_WORTH_CLOSING_UP * a_release)
         return closed_up if is_worth_it else held_still
 
-    def outranks_planned_work(self, group: int) -> bool:
-        """Whether the plan holds enough lesser work to make room for it, so that no plan would have left it out."""
-        out, use = self._instance.horizon, self._instance.use[:, 0]
-        yielding = np.flatnonzero((self._present < out) & (self._queue.last == out))
-        lesser = yielding[self._standings.outranked_by(group, yielding)]
-        return bool(len(lesser) and use[group] <= use[lesser].sum())
+    def with_emergencies(self, groups: Ints) -> Ints:
+        """Places for `cut`: the first release for each of these that outranks planned work and would join the plan.
 
-    def _promoted(self, sooner: Ints) -> Ints:
-        """Adds each group to the first release in which lesser work can make room for it."""
-        sooner = sooner.copy()
-        for slot in range(self._instance.release_count(self._present)):
-            sooner[self._promoted_to(slot, np.minimum(self._present, sooner))] = slot
+        Only what outranks one of them stays ahead of it there.
+        """
+        instance, standings, out = self._instance, self._standings, self._instance.horizon
+        sooner, planned = np.full(instance.groups, out), np.flatnonzero(self._present < out)
+        joining = groups[self.cut(sooner)[groups] < out] if len(groups) else groups
+        for group in joining.tolist():
+            if standings.outranked_by(group, planned).any():
+                sooner[group] = first = instance.earliest[group]
+                is_above = (standings.claim > standings.hold[group] + _OUTRANKS_BY).all(axis=1)
+                sooner[is_above & (self._present == first)] = first
         return sooner
 
-    def _promoted_to(self, slot: int, slots: Ints) -> list[int]:
+    def _promoted(self, slots: Ints) -> Ints:
+        """With each group in the first release in which lesser work can make room for it."""
+        for slot in range(self._instance.release_count(self._present)):
+            self._promote_to(slot, slots)
+        return slots
+
+    def _promote_to(self, slot: int, slots: Ints) -> None:
         """Spare room adds to that of lesser work only at the plan's end, so that a gap sets off no chain of moves."""
         instance, standings = self._instance, self._standings
         yielding = np.flatnonzero((slots == slot) & (self._present == slot) & (self._queue.last > slot))
         weakest = standings.hold[yielding].min(axis=0, initial=np.inf)
         is_rival = (standings.claim > weakest + _OUTRANKS_BY).all(axis=1) & (slots > slot) & instance.places[:, slot]
         spare = (instance.high[slot] - instance.use[self._present == slot].sum(axis=0)).clip(min=0)
-        is_end, taken, promoted = slot + 1 == instance.release_count(self._present), 0 * spare, []
+        is_end, taken = slot + 1 == instance.release_count(self._present), 0 * spare
         for group in self._order[is_rival[self._order]].tolist():
-            use, lesser = (
-                instance.use[group],
-                instance.use[yielding[standings.outranked_by(group, yielding)]].sum(axis=0),
-            )
-            room = lesser + spare if is_end else np.maximum(lesser, spare)
-            if (
-                (taken + use <= room).all()
-                and (use > spare).any()
-                and (slots[instance.blockers.of(group)] <= slot).all()
-            ):
+            use = instance.use[group]
+            lesser = instance.use[yielding[standings.outranked_by(group, yielding)]].sum(axis=0)
+            has_room = (taken + use <= (lesser + spare if is_end else np.maximum(lesser, spare))).all()
+            only_fills_a_gap = (use <= spare).all() and (use > lesser).any()
+            if has_room and not only_fills_a_gap and (slots[instance.blockers.of(group)] <= slot).all():
                 slots[group], taken = slot, taken + use
-                promoted.append(group)
-        return promoted
 
     def _behind_their_betters(self, slots: Ints) -> Ints:
         """For each group, the last release that holds work which outranks it and could have come sooner."""

@@ -13,6 +13,7 @@ from tests.bench import (
     files,
     forecasts,
     highs,
+    judgement,
     living,
     optima,
     paper,
@@ -34,6 +35,7 @@ SECTIONS = {
     "forecasts": forecasts.tables,
     "action": action.tables,
     "files": files.tables,
+    "judgement": judgement.tables,
     "steady": steady.tables,
     "living": living.tables,
 }

@@ -4,6 +4,7 @@ import os
 from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
+from itertools import product
 from multiprocessing import get_context
 
 from tests.bench.tables import Table
@@ -26,7 +27,7 @@ def _half_years(pool, options):
     table = Table(
         f"Averages of {WEEKS} weeks. Target: no move without a cause, and none in a turn that brought only progress.",
         [
-            "Tracker",
+            "Team",
             "Moves a week",
             "Joining a week",
             "Without a cause",
@@ -36,19 +37,20 @@ def _half_years(pool, options):
             "Target",
         ],
     )
-    for name in _TRACKERS:
-        counts, weeks = sum(pool.map(partial(_half_year, name), options.seeds), Counter()), WEEKS * len(options.seeds)
+    for name, (kind, states_values) in product(_TRACKERS, {"values": True, "priorities": False}.items()):
+        counts = sum(pool.map(partial(_half_year, name, states_values), options.seeds), Counter())
+        weeks = WEEKS * len(options.seeds)
         moves, joining, edits = (f"{counts[it] / weeks:.1f}" for it in ("moves", "joining", "edits"))
         causeless, idle, posts = (counts[it] / len(options.seeds) for it in ("causeless", "idle", "posts"))
         cells = moves, joining, f"{causeless:.2g}", f"{idle:.2g}", edits, f"{posts:.2g}"
-        table.add(name, *cells, met=not (causeless or idle))
+        table.add(f"{name}, {kind}", *cells, met=not (causeless or idle))
     return table
 
 
-def _half_year(tracker, seed):
+def _half_year(tracker, states_values, seed):
     counts = Counter()
     with _TRACKERS[tracker]() as server:
-        for turn in HalfYear(server, seed):
+        for turn in HalfYear(server, seed, states_values=states_values):
             moves = [move for move in turn.moves if move.source]
             counts.update(moves=len(moves), joining=len(turn.moves) - len(moves), edits=turn.edits, posts=turn.posts)
             counts.update(causeless=sum(not move.cause for move in moves), idle=len(moves) * (not turn.brought_news))

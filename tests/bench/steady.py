@@ -1,14 +1,18 @@
 """What re-planning disturbs, and what an explanation costs."""
 
+import math
+from functools import partial
 from statistics import median
 
-from milepost.solver import Issue, Settings, plan
+from milepost.solver import Issue, Settings, plan, what_if
 from tests.bench.command_line import milepost, saved
 from tests.bench.tables import Table
-from tests.generators import realistic_backlog
+from tests.generators import prioritised_backlog, realistic_backlog
+from tests.solver.awkward import places
+from tests.solver.judging import dropped_for_lesser, moved, vanished
 
 _ISSUES = 120
-_MOST_MOVED = 6
+_MOST_MOVED = 4
 _WHY_ISSUES = 200
 _WHY_RATIO = 1.5
 
@@ -19,36 +23,52 @@ def tables(options):
 
 def _churn(options):
     table = Table(
-        f"Target: an unchanged backlog of {_ISSUES} issues moves nothing, whatever the seed. A new issue of top value "
-        f"and urgency lands in the first release, and moves at most {_MOST_MOVED} others.",
+        "Target: an unchanged backlog moves nothing. A new top issue lands in the first release. Nothing vanishes, for "
+        f"that or when releases lose a fifth of their room. Excluding a small issue moves at most {_MOST_MOVED} others.",
         [
-            "Backlog",
-            "Unchanged: most moved",
-            "New issue's cost",
-            "Latest release",
-            "Most moved",
-            "Most joining",
+            f"{_ISSUES} issues with",
+            "Unchanged: moved",
+            "New issue's release",
+            "Moved for it",
+            "Vanished",
+            "Exclusion: most moved",
+            "Before any apply",
             "Target",
         ],
     )
-    for number, cost in list(enumerate((3, 8, 13), 1))[: 1 if options.quick else None]:
-        backlog = realistic_backlog(_ISSUES, number)
-        applied = plan(backlog).plans[0].assignment()
-        new = Issue(id="new", cost=cost, risk=3, value=10, urgency=10)
-        grown = backlog.model_copy(update={"issues": (*backlog.issues, new)})
-        same, changed = (
-            [plan(it, Settings(seed=seed + 1), previous=applied).plans[0] for seed in options.seeds]
-            for it in (backlog, grown)
-        )
-        idle, moved = max(len(it.change.moves) for it in same), max(it.scores.moves for it in changed)
-        joining = max(len(it.assignment().keys() - applied.keys() - {new.id}) for it in changed)
-        landed = max(_release_of(new.id, it) for it in changed)
-        table.add(number, idle, cost, landed, moved, joining, met=not idle and landed == 1 and moved <= _MOST_MOVED)
+    kinds = {
+        "Values": realistic_backlog,
+        "Priorities": prioritised_backlog,
+        "Nothing stated": partial(prioritised_backlog, levels=[None]),
+    }
+    for kind, generate in kinds.items():
+        trials = [_disturbed(generate(_ISSUES, seed, links_per_issue=0)) for seed in options.seeds]
+        idle, landed, _, lost, *excluding = worst = [max(column) for column in zip(*trials, strict=True)]
+        table.add(kind, *worst, met=not (idle or lost) and landed == 1 and max(excluding) <= _MOST_MOVED)
     return table
 
 
-def _release_of(key, offered):
-    return next((number for number, it in enumerate(offered.releases, 1) if key in it.issues), float("inf"))
+def _disturbed(backlog):
+    result = plan(backlog)
+    applied = result.plans[0]
+
+    def replanned(changed, **settings):
+        return plan(changed, Settings(applied="balance", **settings), previous=applied.assignment()).plans[0]
+
+    top = {"value": 10, "urgency": 10} if backlog.stakeholders else {"priority_level": 10}
+    grown = backlog.model_copy(update={"issues": (*backlog.issues, Issue(id="new", cost=8, **top))})
+    with_new, shrunk = replanned(grown), replanned(backlog, capacity=round(0.8 * backlog.release.cost[1]))
+    lost = sum(len(it(grown, applied, after)) for it in (vanished, dropped_for_lesser) for after in (with_new, shrunk))
+    small = [it.id for it in backlog.issues if it.cost <= 3 and it.id in applied.ranking][::8]
+    exclusions = [{key: "exclude"} for key in small]
+    return (
+        len(moved(applied, replanned(backlog))),
+        places(with_new).get("new", math.inf) + 1,
+        len(moved(applied, with_new)) - 1,
+        lost,
+        max(len(moved(applied, replanned(backlog, scope=it))) - 1 for it in exclusions),
+        max(len(what_if(backlog, Settings(scope=it), before=result).difference.moves) - 1 for it in exclusions),
+    )
 
 
 def _why(options):

@@ -31,6 +31,9 @@ class Estimates:
         self._structure, self._evidence, self._scope = structure, evidence, config.scope
         self._is_unscoped = not any(names for _, names in config.scope)
         self._chosen = {it.id: choose(it, evidence, notes) for it in structure.planned}
+        stated = [
+            found.claim for it in self._chosen.values() for found in it.values() if found.claim.kind == "priority"
+        ]
         for key, priority in implied_priorities.items():
             self._chosen[key]["priority", ""] = priority
         self._efforts = {it.id: self._effort(it, self._chosen[it.id]) for it in structure.planned}
@@ -38,7 +41,7 @@ class Estimates:
         self._inherit()
         self._sizes = Sizes(list(self._efforts.values()), scale)
         self.scale = self._sizes.scale
-        self._scores = Scores(self._chosen, config.stakeholders, today, notes)
+        self._scores = Scores(self._chosen, [*stated, *evidence.priorities_in_use()], config.stakeholders, today, notes)
         self.unit: Unit = self._sizes.unit
         self.people = self._scores.people
         has_time_limits = any(limit is not None for _, limit in config.time)

@@ -9,12 +9,13 @@ from statistics import median
 from ....solver import Stakeholder
 from ....solver.model.backlog import Score
 from ....solver.model.errors import did_you_mean
+from ....solver.model.ranks import TOP
 from ...tickets import Ticket
 from ..notes import Notes, quoted
 from ..result import Origin
 from ..text.words import LEVELS, words_of
 from .choice import Chosen, Found, first_of, rank_level
-from .claims import Kind, urgency_in
+from .claims import Claim, Kind, urgency_in
 from .conventions import Tier
 
 _RANGES: dict[Kind, tuple[float, float]] = {"risk": (1, 5), "value": (0, 10), "urgency": (0, 10)}
@@ -34,8 +35,14 @@ class Rating:
 
 class Scores:
     def __init__(
-        self, chosen: Mapping[str, Chosen], people: Sequence[Stakeholder], today: date | None, notes: Notes
+        self,
+        chosen: Mapping[str, Chosen],
+        scheme: Sequence[Claim],
+        people: Sequence[Stakeholder],
+        today: date | None,
+        notes: Notes,
     ) -> None:
+        """`scheme` has every priority that the team has been seen to use."""
         self._today, self._notes = today, notes
         everything = [found for it in chosen.values() for found in it.values()]
         numbers = {
@@ -47,6 +54,7 @@ class Scores:
         for kind in "priority", "severity":
             ranks = [it.claim.amount for it in everything if it.claim.kind == kind and it.claim.form == "rank"]
             self._ranks[kind] = min([1, *ranks]), max([1, *ranks])
+        self._ends_at_high = max(map(self._level, scheme), default=0) == LEVELS["high"]
         self.people = tuple(people) or _named_in(everything)
         self._names = {words_of(person.name) or person.name: person.name for person in self.people}
         if len(self.people) > 1 and not people:
@@ -59,7 +67,8 @@ class Scores:
     def priority_level(self, chosen: Chosen) -> float | None:
         ranks = (it for it in chosen.values() if not it.claim.person and _is_rank(it))
         found = first_of({(it.claim.kind, ""): it for it in ranks}, "priority", "severity", "urgency", "value")
-        return found and min(max(round(self._level(found), 2), 0), 10)
+        level = found and min(max(round(self._level(found.claim), 2), 0), 10)
+        return TOP if level == LEVELS["high"] and self._ends_at_high else level
 
     def value(self, ticket: Ticket, chosen: Chosen) -> Rating | None:
         rating = self._rating(ticket.id, first_of(chosen, "value"), "value")
@@ -89,7 +98,7 @@ class Scores:
     def _amount(self, key: str, found: Found, kind: Kind) -> float:
         claim, (low, high), top = found.claim, _RANGES[kind], self._tops[kind]
         if claim.form != "number":
-            return claim.amount if kind == "risk" else self._scaled(self._level(found), kind)
+            return claim.amount if kind == "risk" else self._scaled(self._level(claim), kind)
         if not _is_on_the_scale(found):
             return claim.amount
         if kind == "risk" and top > high:
@@ -99,8 +108,7 @@ class Scores:
             self._notes.add("Numbers out of range count as the nearest in range: {}.", found.case(key))
         return max(low, min(claim.amount, top))
 
-    def _level(self, found: Found) -> float:
-        claim = found.claim
+    def _level(self, claim: Claim) -> float:
         if claim.form != "rank":
             return rank_level(claim.amount) if claim.form == "p-rank" else claim.amount
         first, last = self._ranks[claim.kind]

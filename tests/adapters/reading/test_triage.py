@@ -156,3 +156,9 @@ def test_of_a_pile_of_crashes_only_the_new_are_urgent_but_a_security_hole_never_
 def test_a_release_blocker_is_urgent_on_a_feature_too_and_however_many_there_are():
     blockers = [ticket(number, "release-blocker", "enhancement") for number in range(6)]
     assert set(column(read(*blockers), "priority_level")) == {10}
+
+
+@pytest.mark.parametrize(("closed", "level"), [("P2", 9), ("P0", 8)])
+def test_high_is_the_top_rank_only_where_nothing_higher_has_ever_been_used(closed, level):
+    reading = read(ticket(1, "P1"), ticket(2, "regression"), ticket(3, closed, state="done"))
+    assert column(reading, "priority_level") == [level, 9]

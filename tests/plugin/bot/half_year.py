@@ -71,6 +71,8 @@ class HalfYear:
 
     def _past(self):
         """Two releases, at the pace that the team goes on with."""
+        if not self._states_values:
+            self.server.add_issue("Bring the shop back up", labels=["P0", "wontfix"], closed=True)
         for number in range(2):
             end = MORNING - timedelta(days=CADENCE * (1 - number) + 3)
             release = self.server.add_release(f"0.{8 + number}", end.date(), closed=True)

@@ -59,7 +59,7 @@ def a_release_takes_what_its_days_allow(turn, _):
     for release in growing:
         share = min(1, (release.due - backlog.today).days / CADENCE + 0.1)
         before = sum(issue.cost for issue in backlog.issues if turn.met.get(issue.id) == release.name)
-        after = sum(it.cost for it in backlog.issues if it.current == release.name and not it.rushed)
+        after = sum(it.cost for it in backlog.issues if it.current == release.name and (it.priority_level or 0) < 9)
         assert after <= max(before, share * backlog.release.cost[1]) + 1e-9
     return any((release.due - backlog.today).days < CADENCE / 2 for release in growing)
 
@@ -98,18 +98,23 @@ def work_slips_and_does_not_vanish(turn, _):
 
 
 def an_emergency_gets_in(turn, _):
+    """Unless there is more than a release of them."""
     backlog, known = turn.after.backlog, {it.id for it in turn.before.backlog.issues}
     running = next(it.name for it in prepare(backlog, turn.after.settings).releases if not it.frozen)
-    new = [it for it in backlog.issues if it.triage == "regression" and it.id not in known]
+    top = [it for it in backlog.issues if (it.priority_level or 0) >= 9]
+    new = [it for it in top if it.id not in known]
+    if sum(it.cost for it in top if it in new or turn.met.get(it.id) == running) > backlog.release.cost[1]:
+        return False
     assert all(it.current == running for it in new)
     return new
 
 
 def nothing_waits_behind_lesser_work_that_could_make_room(turn, _):
+    """The running release aside, where small work may have taken room that has grown since."""
     backlog = prepare(turn.after.backlog, turn.after.settings)
     numbers, free = _numbers(backlog), [it for it in backlog.issues if not (it.pin or it.on_hold)]
     for issue in free:
-        for release in backlog.releases[: numbers.get(issue.current)]:
+        for release in backlog.releases[1 : numbers.get(issue.current)]:
             assert sum(it.cost for it in free if it.current == release.name and _is_above(issue, it)) < issue.cost
     return len({it.priority_level for it in free if it.current}) > 2
 

@@ -21,7 +21,7 @@ def planned(*releases, **fields):
     """Each release is written as its issues' ids, and a capital has a high priority."""
     named = [{"name": f"1.{number}"} for number in range(len(releases))]
     issues = [
-        {"id": key, "cost": 1, "current": release["name"], "priority_level": 8 if key.isupper() else None}
+        {"id": key, "cost": 1, "current": release["name"], "priority_level": 9 if key.isupper() else None}
         for release, keys in zip(named, releases, strict=True)
         for key in keys
     ]
@@ -59,7 +59,7 @@ def test_what_is_left_over_from_a_release_that_is_gone_comes_first():
 
 @pytest.mark.parametrize(
     ("level", "holds"),
-    [(None, ["ABC", "Def", "ghi"]), (6, ["ABC", "Dne", "fgh"]), (8, ["nAB", "CDe", "fgh"])],
+    [(None, ["ABC", "Def", "ghi"]), (6, ["ABC", "Dne", "fgh"]), (9, ["nAB", "CDe", "fgh"])],
     ids=["an equal waits", "a higher priority goes ahead of lower ones", "the top rank goes ahead of all"],
 )
 def test_where_a_new_issue_goes(level, holds):

@@ -24,8 +24,8 @@ def tables(options):
 
 def _picks(options):
     table = Table(
-        f"Target: at least {_LEAST_HITS[0]} of the top 10 and {_LEAST_HITS[1]} of the top 20 on average, and no project "
-        f"more than {_MOST_UNDER_NEWEST} under newest first.",
+        f"Target: at least {_LEAST_HITS[0]} of the top 10 and {_LEAST_HITS[1]} of the top 20 on average, and no "
+        f"project more than {_MOST_UNDER_NEWEST} under newest first.",
         ["History", "Plan A's top 10", "Top 20", "Newest 10", "Newest 20", "Target"],
     )
     paths = sorted((options.data / "picks").glob("*.json"), key=lambda path: path.stat().st_size)

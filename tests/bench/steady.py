@@ -23,8 +23,9 @@ def tables(options):
 
 def _churn(options):
     table = Table(
-        "Target: an unchanged backlog moves nothing. A new top issue lands in the first release. Nothing vanishes, for "
-        f"that or when releases lose a fifth of their room. Excluding a small issue moves at most {_MOST_MOVED} others.",
+        "Target: an unchanged backlog moves nothing. A new top issue lands in the first release. Nothing vanishes, "
+        "for that or when releases lose a fifth of their room. "
+        f"Excluding a small issue moves at most {_MOST_MOVED} others.",
         [
             f"{_ISSUES} issues with",
             "Unchanged: moved",

@@ -58,7 +58,7 @@ def test_settings_are_listed_reach_the_command_line_and_can_be_reset(team, githu
     assert load_project(github.tracker()).settings == wanted
     team.say("reset capacity", "reset #6")
     assert load_project(github.tracker()).settings == Settings(capacity=10, prefer="urgency", applied="balance")
-    assert "Nothing was changed" in team.say("what if reset")
+    assert "/plan reset does it" in team.say("what if reset")
     assert "Cleared 1 setting" in team.say("reset")
     assert "Settings" not in team.dashboard
 

@@ -26,6 +26,7 @@ _USUAL_GAIN = 2.5
 _FEWEST_RELEASES_PRICED = 3
 _LINK_BETWEEN_RANKED = 6, 0.1
 """What a soft link's price is multiplied by, between equals and between ranks."""
+_FIRMNESS_PER_RANK, _FIRMNESS_SPANS = 4.0, (-1, 1.5)
 _RANKS_PER_DOUBLING = 3
 """How far an issue moves up the queue when a leaning doubles its worth. Bugs first lifts a P2 bug past P1, not P0."""
 
@@ -72,7 +73,7 @@ def _cohesion(it: Traits) -> Pairs:
     prices = np.repeat([[1, 1, 0.5], [2, 0, 0.5]], [len(together), len(followers.other)], axis=0)
     prices[:, 2] *= it.instance.wanted[groups].all(axis=1)
     # Between issues that go by rank, a link may change the order of equals, but not that of ranks.
-    are_equals = np.ptp(it.rank[groups], axis=1) == 0
+    are_equals = np.ptp(it.inherited_rank[groups], axis=1) == 0
     prices *= np.where(it.takes_turns[groups].all(axis=1), np.where(are_equals, *_LINK_BETWEEN_RANKED), 1)[:, None]
     # Where links are many, full prices would outweigh the work itself, and leaving it out would pay.
     return Pairs(groups, prices / max(1.0, len(groups) / max(it.instance.groups, 1)))
@@ -115,7 +116,20 @@ def _turn(it: Traits, so_far: Objective) -> Places:
     yields = np.where(it.takes_turns, 0, so_far.gains() / it.bulk)[so_far.queue]
     price = np.maximum(np.maximum.accumulate(yields[::-1])[::-1], _USUAL_GAIN * so_far.unit)
     price = (price * np.linspace(1.5, 1, instance.groups))[np.argsort(so_far.queue)]
-    return Places(price * it.bulk * it.takes_turns * instance.wanted, curves, so_far.turns)
+    is_queued = it.takes_turns & instance.wanted & instance.allowed
+    firmness = _firmness(np.where(is_queued, it.rank, it.rank.min(initial=0)), so_far.queue, so_far.turns)
+    return Places(price * firmness * it.bulk * it.takes_turns * instance.wanted, curves, so_far.turns)
+
+
+def _firmness(ranks: Floats, queue: Ints, turns: Ints) -> Floats:
+    """Work that outranks most of its release holds its turn firmly, and work that only fills a gap there weakly.
+
+    So where a link brings equals together, the work that gives way is the lesser.
+    """
+    ranks = np.maximum.accumulate(ranks[queue][::-1])[::-1][np.argsort(queue)]
+    by_turn, counts = np.lexsort((ranks, turns)), np.bincount(turns)
+    usual = ranks[by_turn[(np.cumsum(counts) - (counts + 1) // 2)[turns]]]
+    return _FIRMNESS_PER_RANK ** (ranks - usual).clip(*_FIRMNESS_SPANS)
 
 
 def _releases(it: Traits, so_far: Objective) -> Opening:

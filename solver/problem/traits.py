@@ -76,6 +76,14 @@ class Traits:
         return steps[np.searchsorted(used, levels)] - steps[np.searchsorted(used, ranks.MIDDLE)]
 
     @cached_property
+    def inherited_rank(self) -> Floats:
+        """A blocker has that of the highest work that waits for it."""
+        inherited = self.rank.tolist()
+        for blocker, group in reversed(self.instance.edges):
+            inherited[blocker] = max(inherited[blocker], inherited[group])
+        return np.array(inherited)
+
+    @cached_property
     def first_late(self) -> Ints:
         """The first slot that misses a group's due date. It is past the last slot where none does."""
         facts, out = self.facts, self.instance.horizon

@@ -1,7 +1,7 @@
 """Finds the guessed sizes and priorities that the plan depends on most, without planning again.
 
-Each release admits work down to some value for its size. An issue is tried at a low and a high figure against those
-bars. What it would gain or lose by changing release, and what a change of size would push out, is its stake.
+A size is tried low and high. Its stake is what that would push out and, where the issue is weighed against its cost, what
+it would gain or lose by changing release. The stake of a priority is the place that the issue holds without one.
 """
 
 from collections.abc import Sequence
@@ -11,9 +11,10 @@ from typing import Literal
 
 from ....solver import Backlog, Issue, Plan
 from ....solver.model.facts import Facts
+from ....solver.model.ranks import is_guessed, takes_turns
 from ....solver.model.scoring import DISCOUNT
 
-_FACTORS = {"size": (0.4, 2.5), "priority": (0.4, 1.8)}
+_SIZE_FACTORS = 0.4, 2.5
 """How far from a guess the truth commonly is."""
 _LEAST_COST = 1e-9
 
@@ -40,14 +41,15 @@ def weightiest_guesses(plan: Plan, backlog: Backlog, has_sizes: bool, most: int 
     def share(place: int | None) -> float:
         return 0 if place is None else DISCOUNT**place
 
+    def movable_value(issue: Issue) -> float:
+        followers = sum(facts.value[key] for key in facts.blocked.get(issue.id, ()))
+        return 0 if issue.pin or issue.started else facts.value[issue.id] + followers
+
     def shift(issue: Issue, factor: float) -> float:
         """The value that would arrive sooner or later."""
         place = next((index for index, bar in enumerate(bars) if density(issue.id) * factor >= bar), None)
-        now = places.get(issue.id)
-        gain = share(place) - share(now)
-        followers = sum(facts.value[key] for key in facts.blocked.get(issue.id, ()))
-        is_free = not (issue.pin or issue.started) and (gain > 0) == (factor > 1)
-        return abs(gain) * (facts.value[issue.id] + followers) * is_free
+        gain = share(place) - share(places.get(issue.id))
+        return abs(gain) * movable_value(issue) * ((gain > 0) == (factor > 1) and not takes_turns(issue))
 
     def displaced(issue: Issue, factor: float) -> float:
         """The value that a change of its size would push on, or let in, through every later release."""
@@ -58,18 +60,19 @@ def weightiest_guesses(plan: Plan, backlog: Backlog, has_sizes: bool, most: int 
     stakes: dict[Guess, float] = {}
     for issue in _in_plan_order(backlog.issues, places):
         if has_sizes and "cost" in issue.assumed:
-            tried = [shift(issue, 1 / factor) + displaced(issue, factor) for factor in _FACTORS["size"]]
+            tried = [shift(issue, 1 / factor) + displaced(issue, factor) for factor in _SIZE_FACTORS]
             stakes[Guess(issue.id, "size")] = fmean(tried)
-        if {"value", "urgency"} <= set(issue.assumed):
-            stakes[Guess(issue.id, "priority")] = fmean(shift(issue, it) * max(it, 1) for it in _FACTORS["priority"])
+        if is_guessed(issue):
+            stakes[Guess(issue.id, "priority")] = share(places.get(issue.id)) * movable_value(issue) / 2
     chosen: dict[str, Guess] = {}
-    for guess in sorted(
-        filter(stakes.get, stakes), key=lambda it: (-round(stakes[it], 6), -facts.issues[it.issue].demand)
-    ):
+    for guess in sorted(filter(stakes.get, stakes), key=lambda it: -round(stakes[it], 6)):
         chosen.setdefault(guess.issue, guess)
     return list(chosen.values())[:most]
 
 
 def _in_plan_order(issues: Sequence[Issue], places: dict[str, int]) -> list[Issue]:
     order = {key: index for index, key in enumerate(places)}
-    return sorted((it for it in issues if not (it.exclude or it.waiting)), key=lambda it: order.get(it.id, len(order)))
+    return sorted(
+        (it for it in issues if not (it.exclude or it.waiting or it.on_hold)),
+        key=lambda it: order.get(it.id, len(order)),
+    )

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from math import inf
 
 from ....solver.model.backlog import Issue
+from ....solver.model.ranks import states, takes_turns
 from ....solver.model.results import Conflict, Explanation, Plan, Result, WhatIf
 from ..catalogue import Catalogue
 from ..document import Block, Bullets, Document, Heading, Paragraph, Reference, Span, Strong, Text
@@ -45,6 +46,11 @@ def _estimates(issue: Issue, catalogue: Catalogue) -> str:
     facts, weight = catalogue.facts, catalogue.weight
     numbers = {"value": facts.value[issue.id] / weight, "urgency": facts.urgency[issue.id] / weight, "risk": issue.risk}
     said = {"cost": f"a size of {measured(issue.cost, catalogue.view.unit)}"} if catalogue.tells_cost else {}
+    if takes_turns(issue):  # Its value and urgency only stand in for its rank, unless somebody stated them.
+        numbers = {name: it for name, it in numbers.items() if states(issue, name)}
+        if catalogue.view.shows("value") and catalogue.view.shows("urgency"):
+            level = issue.priority_level
+            said["priority"] = "no priority" if level is None else f"a priority of {amount(level)} out of 10"
     said |= {name: f"{name} {amount(round(it, 1))}" for name, it in numbers.items() if catalogue.view.shows(name)}
     parts = [text + (" (assumed)" if name in issue.assumed else "") for name, text in said.items()]
     return f"It has {listed(parts)}. " if parts else ""

@@ -60,6 +60,7 @@ def test_a_preference_is_served_and_stays_until_it_is_reset(plain, commands):
 
 def test_no_share_of_an_assumed_value_is_spoken_of(plain):
     assert "of the value" not in plain.dashboard and "best possible" not in plain.dashboard
+    assert "It has no priority." in plain.say("why", on=plain.ids[0])
 
 
 def test_next_offers_nothing_that_someone_has_taken(github):
@@ -70,3 +71,8 @@ def test_next_offers_nothing_that_someone_has_taken(github):
     team.turn()
     reply = team.say("next")
     assert "assigned to others" in reply and "Assigned" not in reply and patched in reply.partition("Under way")[2]
+
+
+def test_the_comment_asks_about_the_guesses_that_lead_the_plan(plain):
+    questions = plain.dashboard.split("would change this plan most")[1].split("\n\n")[1]
+    assert [number for number in range(20) if f"Item {number})" in questions] == [17, 18, 19]

@@ -84,6 +84,19 @@ def test_a_link_brings_equals_together_but_no_lower_priority_forward():
     assert places(offered)["a"] == places(offered)["d"] and releases(offered)[2] == {"x", "y"}
 
 
+@pytest.mark.parametrize("held", [{"started": True}, {"pin": "Release 1"}])
+def test_a_link_to_work_that_is_held_early_displaces_no_higher_priority(held):
+    issues = [plain("held", **held), plain("high", priority_level=8), *map(plain, "abc"), plain("partner")]
+    links = [f"held with {key}" for key in ("a", "b", "partner")]
+    assert places(plan(backlog(*issues, capacity=4, links=links)).plans[0])["high"] == 0
+
+
+def test_a_link_to_a_blocker_of_top_work_displaces_no_top_work():
+    issues = [*(plain(key, priority_level=10) for key in "abc"), plain("needed"), plain("partner")]
+    offered = plan(backlog(*issues, capacity=4, links=["needed blocks a", "needed with partner"])).plans[0]
+    assert releases(offered)[1] == {"partner"}
+
+
 def test_one_stated_value_is_weighed_against_the_rest_and_leaves_their_order_alone():
     for value, is_first in (9, True), (1, False):
         ranking = plan(backlog(*filed(8), plain("stated", value=value), capacity=3)).plans[0].ranking

@@ -15,12 +15,14 @@ _SHORTEST_USUAL = 14
 """Days: the length of a release when nothing tells it."""
 _WHOLE = 0.9
 """A release with this share of the usual days counts as whole, as February does."""
+_LONGEST_STEP = 7
+"""Days. A tenth of a long cycle would round its last weeks down to nothing."""
 _GRACE = 1 / 3
 """How far behind, as a share of a release, a team may be before work is moved. Nobody finishes evenly."""
 
 
 class _Span(NamedTuple):
-    """A release's days, as shares of a usual release's. Those left go in tenths, so that not every day is news."""
+    """A release's days, as shares of a usual release's. Those left go in steps, so that not every day is news."""
 
     whole: float
     left: float
@@ -139,8 +141,8 @@ def _paced_spans(backlog: Backlog, pace: Pace, beside: Collection[str]) -> Itera
             left = (release.due - max(starts)).days
             length = max((release.due - began).days if began else max(left, pace.days), 1)
             length = length if is_known and release.name not in beside else min(length, pace.days)
-            tenth = min(length, pace.days) / 10
-            left = length if left >= _WHOLE * length else max(0, math.floor(left / tenth + 1e-9) * tenth)
+            step = min(length / 10, pace.days / 10, _LONGEST_STEP)
+            left = length if left >= _WHOLE * length else max(0, math.floor(left / step + 1e-9) * step)
             yield _Span(_share_at(pace, length), _share_at(pace, left))
         if release.name not in beside:
             began, is_known = max(filter(None, (began, release.due)), default=None), bool(release.due)

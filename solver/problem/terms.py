@@ -28,7 +28,7 @@ _LINK_BETWEEN_RANKED = 6, 0.1
 """What a soft link's price is multiplied by, between equals and between ranks."""
 _FIRMNESS_PER_RANK, _FIRMNESS_SPANS = 4.0, (-1, 1.5)
 _RANKS_PER_DOUBLING = 3
-"""How far an issue moves up the queue when a leaning doubles its worth. Bugs first lifts a P2 bug past P1, not P0."""
+"""How far an issue moves up the queue when a leaning doubles its worth. Bugs first lifts a P2 bug past P1."""
 
 USUAL: Weights = {"value": 1, "urgency": 1, "high_urgency": 1, "top": 8, "risk": 0.15, "cohesion": 0.25}
 """The weights of a plan that leans to nothing."""
@@ -228,10 +228,15 @@ class Problem:
         return self.parts(weights, turns)[0]
 
     def standing_under(self, weights: Weights) -> Floats:
-        """Each group's standing in the queue, raised by what these weights favour more than the usual ones do."""
+        """Each group's standing in the queue, raised by what these weights favour more than the usual ones do.
+
+        While top issues count at all, nothing is raised past an emergency.
+        """
         extra = {name: max(0, it - USUAL.get(name, 0)) for name, it in weights.items() if not TERMS[name].breaks_ties}
         favour = self._at_face_value(extra).gains()
-        return self.queue.standing + _RANKS_PER_DOUBLING * np.log2(1 + favour / _USUAL_GAIN / (self.traits.size + 1e-9))
+        lift = _RANKS_PER_DOUBLING * np.log2(1 + favour / _USUAL_GAIN / (self.traits.size + 1e-9))
+        stays_ahead = self.traits.is_emergency * bool(weights.get("top"))
+        return self.queue.standing + lift + stays_ahead * lift[self.traits.takes_turns].max(initial=0)
 
     def _at_face_value(self, weights: Weights) -> Objective:
         """With every score taken for an amount."""

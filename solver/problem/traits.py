@@ -76,6 +76,13 @@ class Traits:
         return steps[np.searchsorted(used, levels)] - steps[np.searchsorted(used, ranks.MIDDLE)]
 
     @cached_property
+    def is_emergency(self) -> Flags:
+        """Work of the top rank, if it would fill half a release at most. More than that is business as usual."""
+        instance = self.instance
+        is_top = (self.highest(self.each(ranks.level_of)) >= ranks.TOP) & instance.allowed
+        return is_top & (instance.use[is_top, 0].sum() <= instance.high[-1, 0] / 2)
+
+    @cached_property
     def inherited_rank(self) -> Floats:
         """A blocker has that of the highest work that waits for it."""
         inherited = self.rank.tolist()

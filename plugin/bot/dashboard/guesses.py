@@ -1,7 +1,7 @@
 """Finds the guessed sizes and priorities that the plan depends on most, without planning again.
 
-A size is tried low and high. Its stake is what that would push out and, where the issue is weighed against its cost, what
-it would gain or lose by changing release. The stake of a priority is the place that the issue holds without one.
+A size is tried low and high. Its stake is what that would push out and, where the issue is weighed against its cost,
+what it would gain or lose by changing release. The stake of a priority is the place that the issue holds without one.
 """
 
 from collections.abc import Sequence

@@ -69,7 +69,8 @@ def brief_of(result: Result, view: View, shows_outline: bool = True) -> Brief:
 
 def _outline(plan: Plan, catalogue: Catalogue) -> Document:
     shown = plan.releases[: min(_FEW_RELEASES + (len(plan.releases) == _FEW_RELEASES + 1), catalogue.limits.releases)]
-    keys = [key for key in plan.assignment() if not catalogue.issues[key].pin][:_FEW_ISSUES]
+    planned = (catalogue.issues[key] for key in plan.assignment())
+    keys = [issue.id for issue in planned if issue.rushed or not issue.pin][:_FEW_ISSUES]
     first: list[Span] = []
     for index, key in enumerate(keys):
         first += [

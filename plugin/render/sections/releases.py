@@ -1,5 +1,6 @@
 """A plan's releases, with their load and their issues."""
 
+import math
 from collections.abc import Container, Sequence
 from itertools import islice
 from typing import get_args
@@ -34,6 +35,8 @@ def time_load(release: PlannedRelease, catalogue: Catalogue) -> str:
 def used(cost: float, capacity: float | None, unit: str = "") -> str:
     if capacity is None:
         return measured(cost, unit).rstrip()
+    if unit == "issues" and cost == int(cost):  # A release that is short of days can have room for part of one.
+        capacity = math.floor(capacity + 1e-6)
     if cost > capacity + 1e-6:
         return f"{measured(cost, unit).rstrip()} ({amount(cost - capacity)} over)"
     return f"{amount(cost)} of {measured(capacity, unit).rstrip()}"

@@ -212,6 +212,12 @@ def test_at_a_learned_pace_each_release_holds_what_its_own_length_allows(given, 
     assert plan(result.backlog).plans[0].assignment() == result.plans[0].assignment()
 
 
+def test_the_last_weeks_of_a_long_cycle_still_hold_their_share():
+    given = paced("2027-09-09", today="2027-08-19").model_dump(exclude_unset=True)
+    given["pace"]["days"], given["release"] = 250, {"cost": (0, 100)}
+    assert len(plan(Backlog.model_validate(given)).plans[0].releases[0].issues) == 8
+
+
 def test_a_capacity_that_is_set_is_the_most_that_even_a_long_release_holds():
     assert len(plan(paced("2027-05-01"), Settings(capacity=12)).plans[0].releases[0].issues) == 12
 

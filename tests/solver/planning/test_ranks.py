@@ -104,9 +104,10 @@ def test_one_stated_value_is_weighed_against_the_rest_and_leaves_their_order_alo
         assert [key for key in ranking if key != "stated"] == [f"#{day}" for day in range(8, 0, -1)]
 
 
-def test_a_preference_changes_the_order_but_not_that_of_the_top_priority():
-    issues = [plain("top", priority_level=10, kind="feature"), plain("high", priority_level=8, kind="feature")]
-    given = backlog(*issues, plain("bug", priority_level=5, kind="bug"), capacity=1)
+@pytest.mark.parametrize("top", [9, 10])
+def test_a_preference_changes_the_order_but_not_that_of_the_top_priority(top):
+    issues = [plain("top", priority_level=top, kind="feature"), plain("high", priority_level=8, kind="feature")]
+    given = backlog(*issues, plain("bug", priority_level=5, kind="bug"), capacity=2)
     assert plan(given, Settings(prefer="bugs")).plans[0].ranking == ("top", "bug", "high")
 
 

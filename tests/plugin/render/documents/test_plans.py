@@ -203,3 +203,10 @@ def test_where_values_are_equal_the_bound_is_said_to_count_issues():
 def test_the_present_plan_gets_no_column_beside_a_recommendation_that_is_the_same():
     result = result_of(BACKLOG, PLAN, OTHER, present=Present(plan=PLAN, breaks=()))
     assert "| A: Balanced | B: Most value soonest |\n" in text_of(result)
+
+
+def test_no_release_has_room_for_part_of_an_issue():
+    issues = [{"id": f"#{n}", "cost": 1} for n in range(9)]
+    offered = plan_of(backlog := backlog_of(0, issues=issues), {"1.0": [it["id"] for it in issues[:8]]})
+    offered = offered.model_copy(update={"releases": (offered.releases[0].model_copy(update={"capacity": 8.5}),)})
+    assert "8 of 8 issues" in text_of(result_of(backlog, offered), unit="issues")

@@ -3,13 +3,13 @@
 import os
 import subprocess
 import sys
-from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager, suppress
+from collections.abc import Callable
+from contextlib import AbstractContextManager, ExitStack, suppress
 from functools import cache
 
 import numpy as np
+from numba.core import event
 
-from .kernels import machine_code
 from .kernels.annealing import Annealer
 from .kernels.greedy import fill
 from .kernels.ranking import Ranker
@@ -30,11 +30,11 @@ def warm_up(progress: Callable[[str], None] | None = None, more: Callable[[Insta
 
 @cache
 def _load_planning_kernels() -> None:
-    """The largest kernel is compiled into the cache by a second process, while this one compiles the others."""
+    """This process compiles the largest kernel, while a second one compiles the others into the cache."""
     instance = _sample()
     with ExitStack() as helpers, _when_compiling(lambda: _start_helper(helpers)):
-        fill(instance, Ranker(instance, instance.budget).rankings(np.ones(3), np.random.default_rng(0), 0)[0])
-    _load_annealer()
+        Annealer(instance, Objective(instance.groups, instance.horizon)).descend(instance.earliest)
+    _load_smaller_kernels()
 
 
 def _start_helper(helpers: ExitStack) -> None:
@@ -45,9 +45,9 @@ def _start_helper(helpers: ExitStack) -> None:
             helpers.enter_context(subprocess.Popen(command, stdin=nowhere, stdout=nowhere, stderr=nowhere))
 
 
-def _load_annealer() -> None:
+def _load_smaller_kernels() -> None:
     instance = _sample()
-    Annealer(instance, Objective(instance.groups, instance.horizon)).descend(instance.earliest)
+    fill(instance, Ranker(instance, instance.budget).rankings(np.ones(3), np.random.default_rng(0), 0)[0])
 
 
 @cache
@@ -56,18 +56,24 @@ def _sample() -> Instance:
     return ranked_instance(Backlog(issues=tuple(Issue(id=key) for key in ids), max_releases=1), ids)
 
 
-@contextmanager
-def _when_compiling(act: Callable[[], object]) -> Iterator[None]:
+def _when_compiling(act: Callable[[], object]) -> AbstractContextManager[object]:
     """Acts once at most."""
-    machine_code.listeners.append(once := cache(act))
-    try:
-        yield
-    finally:
-        machine_code.listeners.remove(once)
+    return event.install_listener("numba:compile", _OnStart(cache(act)))
+
+
+class _OnStart(event.Listener):
+    def __init__(self, act: Callable[[], object]) -> None:
+        self._act = act
+
+    def on_start(self, event: object) -> None:
+        self._act()
+
+    def on_end(self, event: object) -> None:
+        pass
 
 
 if __name__ == "__main__":
     import gc
 
     gc.disable()
-    _load_annealer()
+    _load_smaller_kernels()

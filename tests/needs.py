@@ -9,12 +9,13 @@ import pytest
 
 ROOT = Path(__file__).resolve().parent.parent
 SHARED = ROOT.parent / "shared"
+NO_REFERENCE_DATA = "the reference data in ../shared is not beside this checkout"
 
 
 def shared(relative):
     path = SHARED / relative
     if not path.exists():
-        pytest.skip(f"the reference data ../shared/{relative} is not beside this checkout")
+        pytest.skip(f"../shared has no {relative}" if SHARED.exists() else NO_REFERENCE_DATA)
     return path
 
 

@@ -1,52 +1,61 @@
 """How kernels are declared, seeded and spread over cores."""
 
+import hashlib
 import os
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
-from functools import cached_property
+from functools import cache
+from pathlib import Path
+from pickle import UnpicklingError
 from typing import Any, TypeVar, cast
 
+import numba
 import numpy as np
+from numba.extending import register_jitable
 from numpy.typing import NDArray
-
-from .machine_code import OPTIONS, Kernel
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 Job = TypeVar("Job")
 Answer = TypeVar("Answer")
 Dice = NDArray[np.uint64]
 
+# Kernels allocate nothing, so they can do without reference counts, which would double the time of a search.
+_OPTIONS: dict[str, Any] = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
 _TOLERANCES = -np.log((np.arange(2**12) + 0.5) / 2**12)
 
 
 def kernel(function: Function) -> Function:
-    """Marks a function that Python calls, to be compiled. It takes arrays, numbers and tuples, and returns a number."""
-    return cast(Function, Kernel(function))
+    """Marks a function that Python calls, to be compiled. It allocates nothing, and returns a number or nothing."""
+    # numba names its cache files after the function, and by itself notices changes to the function's own file alone.
+    function.__qualname__ += f"_{_digest_of_sources()}"
+    uncached = numba.njit(nogil=True, **_OPTIONS)(function)
+    try:
+        cached = numba.njit(cache=True, nogil=True, **_OPTIONS)(function)
+    except RuntimeError:  # No folder for the cache can be written.
+        return cast(Function, uncached)
+
+    def call(*arguments: Any) -> Any:
+        try:
+            return cached(*arguments)
+        except (EOFError, UnpicklingError):
+            cached.recompile()  # This empties the damaged cache.
+            return cached(*arguments)
+        except OSError:  # The cache cannot be read, or its disk is full.
+            return uncached(*arguments)
+
+    return cast(Function, call)
 
 
 def inlined(function: Function) -> Function:
-    """Marks a function that only kernels call. It has to be in their own file, or in this one."""
-    return cast(Function, _Inlined(function))
+    """Marks a function that only kernels call."""
+    return cast(Function, register_jitable(forceinline=True, **_OPTIONS)(function))
 
 
-class _Inlined:
-    def __init__(self, function: Callable[..., Any]) -> None:
-        self._function = function
-
-    @cached_property
-    def _dispatcher(self) -> Any:
-        import numba
-
-        dispatcher: Any = numba.njit(forceinline=True, **OPTIONS)(self._function)
-        # Otherwise it is compiled again for each constant that it is called with.
-        typed = dispatcher.get_call_template
-        dispatcher.get_call_template = lambda types, named: typed(tuple(map(numba.types.unliteral, types)), named)
-        return dispatcher
-
-    @property
-    def _numba_type_(self) -> Any:
-        """numba asks for this when it meets the function in a kernel."""
-        return self._dispatcher._numba_type_
+@cache
+def _digest_of_sources() -> str:
+    """Of the whole solver, since kernels take in helpers, constants and the fields of tuples from all over it."""
+    paths = sorted(Path(__file__).parents[1].rglob("*.py"))
+    return hashlib.sha256(b"\0".join(path.read_bytes() for path in paths)).hexdigest()[:16]
 
 
 def new_dice(random: np.random.Generator) -> Dice:

@@ -36,7 +36,7 @@ def first_job(runner, shop):
 
 
 def kernels(runner):
-    return {path.name: int(path.stat().st_mtime) for path in (runner.temp / "milepost/kernels").iterdir()}
+    return {path.name: int(path.stat().st_mtime) for path in (runner.temp / "milepost/kernels").rglob("*.nbc")}
 
 
 def test_a_first_run_suggests_a_plan_and_a_comment_applies_it_from_the_cache(runner, shop, first_job):

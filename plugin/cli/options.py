@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import wraps
 from pathlib import Path
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any
 
 from typer import Option
 
@@ -24,8 +24,8 @@ class Planning:
     releases: Annotated[str | None, Option(metavar="N|auto", help="The number of releases to aim for.")] = None
     max_releases: Annotated[int | None, Option(metavar="N", help="The most releases to plan.")] = None
     prefer: Annotated[
-        Literal["balance", "value", "urgency", "risk", "cohesion"] | None,
-        Option(case_sensitive=False, help="What the recommended plan leans to."),
+        str | None,
+        Option(metavar="WHAT", parser=str.lower, help="What the recommended plan leans to, such as value or bugs."),
     ] = None
     seed: Annotated[int | None, Option(metavar="N", help="Seeds the search: the same seed, the same plans.")] = None
     fresh: Annotated[bool | None, Option("--fresh", help="Ignore the releases that issues are in now.")] = None

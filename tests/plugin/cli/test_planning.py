@@ -1,11 +1,13 @@
 """plan, check, why, what-if, solve and init on files."""
 
 import json
+from typing import get_args
 
 import pytest
 
 from milepost.adapters import load
-from milepost.solver import plan
+from milepost.solver import Settings, plan
+from milepost.solver.model.settings import Preference
 from tests.needs import ROOT
 
 
@@ -143,3 +145,14 @@ def test_a_set_capacity_silences_the_note_on_the_assumed_one(milepost, folder):
     (folder / "sheet.csv").write_text("ID,Title,Cost\n1,Cart,3\n")
     assert "you set a capacity" in milepost("check sheet.csv").words
     assert "you set a capacity" not in milepost("check sheet.csv --capacity 5").words
+
+
+@pytest.mark.parametrize("preference", get_args(Preference))
+def test_every_named_plan_can_be_preferred(milepost, preference):
+    expected = plan(load("backlog.json").backlog, Settings(prefer=preference)).to_json()["plans"]
+    assert milepost("plan backlog.json --json --prefer", preference.title()).json["plans"] == expected
+
+
+def test_an_unknown_preference_is_told_the_known_ones(milepost):
+    refused = milepost("plan backlog.json --prefer speed")
+    assert refused.status == 2 and "--prefer must be 'balance', 'value'" in refused.err and "not speed" in refused.err

@@ -11,6 +11,7 @@ from ..solver import InputError, Settings, Stakeholder
 from ..solver.model.backlog import MAX_RELEASES, MAX_TEAMS, Amount, Model, Name, ReleaseCount, Score
 from ..solver.model.errors import did_you_mean
 from ..solver.model.settings import Preference
+from .sources import tracker_name
 
 MAX_PROJECTS = 30
 ESTIMATES = ("cost", "time", "risk", "value", "urgency")
@@ -56,8 +57,6 @@ def _target(target: str) -> str:
 
 
 def _source(source: str) -> str:
-    from .sources import tracker_name  # It is built on this module.
-
     try:
         return tracker_name(source.strip())
     except InputError as error:

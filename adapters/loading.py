@@ -14,9 +14,10 @@ from .config_file import load_config, tracker_config
 from .files.decoding import FilePath, name_of
 from .files.kinds import read_file
 from .files.limits import check_count
+from .opening import open_tracker
 from .reading import Reading, from_backlog
 from .reading.result import Scale
-from .sources import check_file_meant, is_tracker, open_tracker
+from .sources import check_file_meant, is_tracker
 from .tickets import Snapshot, is_open
 
 

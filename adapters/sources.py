@@ -1,11 +1,9 @@
-"""What a SOURCE names: a live tracker, or else a file. A tracker's client is imported only when it is opened."""
+"""What a SOURCE names: a live tracker, or else a file."""
 
 import os
 import re
 
 from ..solver import InputError
-from .clock import Clock, system_clock
-from .tracker import ProjectTracker
 
 _REPOSITORY = re.compile(r"[\w-][\w.-]*/(?!\.+$)[\w.-]+", re.ASCII)
 _PROJECT_KEY = re.compile(r"[A-Za-z]\w*", re.ASCII)
@@ -41,15 +39,3 @@ def check_file_meant(source: str) -> None:
     """Refuses what names no file, but looks like a tracker's address."""
     if not os.path.exists(source) and (meant := source_meant_by(source)):
         raise InputError(f"There is no file {source}. For the live tracker, write {meant}.")
-
-
-def open_tracker(source: str, clock: Clock = system_clock) -> ProjectTracker:
-    """The tracker, with its address and credentials taken from the environment."""
-    kind, _, project = tracker_name(source).partition(":")
-    if kind == "github":
-        from .github.tracker import GitHubTracker
-
-        return GitHubTracker.from_environment(project, clock)
-    from .jira.tracker import JiraTracker
-
-    return JiraTracker.from_environment(project, clock)

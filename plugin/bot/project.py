@@ -6,13 +6,10 @@ from datetime import date
 from functools import cached_property, partial
 
 from ...adapters.config import Config
-from ...adapters.config_file import tracker_config
-from ...adapters.joint.tracker import with_further_projects
 from ...adapters.reading import Reading
 from ...adapters.reading.assembly import read_backlog
 from ...adapters.reading.result import Scale
 from ...adapters.tickets import Snapshot
-from ...adapters.tracker import ProjectTracker
 from ...solver import Backlog, InputError, Settings
 from ...solver.model.prepare import prepare
 from ...solver.model.results import Move
@@ -20,13 +17,11 @@ from ..render.catalogue import Catalogue
 from ..render.view import View
 from .apply.journal import arrived, placed_after
 from .commands.names import coming_releases
-from .dashboard.planning_issue import PlanningIssue
-from .state.expected import expected_by
 from .state.facts import with_facts
 from .state.holding import Seal, as_applied, no_seal, read_as_applied
 from .state.ownership import as_seen, open_issues, placed_by_hand, still_placed
 from .state.packing import digest
-from .state.releases import followed, kept_order, now_known, without_releases
+from .state.releases import kept_order, now_known, without_releases
 from .state.rules import Rule, configured, settings_of
 from .state.schema import NOWHERE, Applied, Journal, KnownRelease, State, with_notices
 from .state.scope import out_of_scope
@@ -267,32 +262,6 @@ class Project:
     @cached_property
     def _issues(self) -> frozenset[str]:
         return frozenset(issue.id for issue in self.backlog.issues)
-
-
-def load_project(tracker: ProjectTracker, config: Config | None = None, settings: Settings | None = None) -> Project:
-    """The project as the bot would plan it now. Writes nothing."""
-    config = config or tracker_config(tracker)
-    return read_project(
-        PlanningIssue(with_further_projects(tracker, config)), config, Overrides(settings or Settings())
-    )
-
-
-def read_project(thread: PlanningIssue, config: Config, overrides: Overrides) -> Project:
-    """The state and the comments are read first, so whatever they speak of is in the backlog read here."""
-    snapshot = thread.tracker.read(config, expected_by(thread.state, thread.waiting()))
-    thread.state = followed(thread.state, snapshot)
-    project = Project.of(snapshot, config, overrides, thread.state, thread.tracker.sealed)
-    bare = thread.dashboard if thread.dashboard and thread.dashboard.body is None else None
-    # With nothing to lose, a missing comment most likely means that the first turn was cut short.
-    has_stakes = project.by_hand or config.bot.mode == "auto"
-    if bare and not (thread.state.lacks_rules or bare.replaces_lost) and (bare.is_new or not has_stakes):
-        thread.state = thread.state.but(was_lost=False, is_paused=thread.may_have_lost)
-    if thread.state.lacks_rules:
-        from .commands.recovery import recovered_rules  # The commands are built on this module.
-
-        project = project.steered(recovered_rules(thread, project))
-        thread.state = thread.state.but(lacks_rules=False)
-    return project
 
 
 def _read_in_order(

@@ -21,8 +21,9 @@ from .commands.names import find_plan
 from .dashboard.layout import broken_config_document
 from .dashboard.planning_issue import PlanningIssue
 from .joining import Reach
+from .loading import read_project
 from .planner import Planner
-from .project import Overrides, read_project
+from .project import Overrides
 from .session import Session
 from .state.schema import Journal
 

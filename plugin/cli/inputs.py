@@ -16,8 +16,9 @@ from ...adapters.config import Config
 from ...adapters.config_file import load_config
 from ...adapters.files.documents.own_formats import read_previous
 from ...adapters.loading import load_reading
+from ...adapters.opening import open_tracker
 from ...adapters.reading import Reading
-from ...adapters.sources import is_tracker, open_tracker
+from ...adapters.sources import is_tracker
 from ...solver import InputError, Settings
 from ..render.view import View
 from .options import Planning
@@ -69,7 +70,7 @@ def load_inputs(source: str, options: Planning, progress: Progress, config: Conf
     applied, shown, new_aims, left_over = None, None, False, {}
     if is_tracker(source):
         from ..bot.dashboard.status import baseline_of
-        from ..bot.project import load_project
+        from ..bot.loading import load_project
 
         tracker = open_tracker(source, clock_at(today_of(options)))
         progress(f"Reading {tracker.name}")

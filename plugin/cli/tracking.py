@@ -4,7 +4,8 @@ from pathlib import Path
 
 from ...adapters.clock import clock_at
 from ...adapters.files.documents.own_formats import read_previous
-from ...adapters.sources import is_tracker, open_tracker, source_meant_by
+from ...adapters.opening import open_tracker
+from ...adapters.sources import is_tracker, source_meant_by
 from ...adapters.tracker import ProjectTracker
 from ...solver import InputError, MilepostError
 from ..bot.turn import Outcome, apply_plan, take_turn, undo_apply

@@ -4,7 +4,7 @@ import os
 
 from ...adapters.files.decoding import decode, read_bytes
 from ...adapters.github.app import GitHubApp, installation_credential
-from ...adapters.sources import open_tracker
+from ...adapters.opening import open_tracker
 from ...adapters.tracker import ProjectTracker
 from ...solver import InputError
 

@@ -12,7 +12,8 @@ from ..dashboard.fitting import Draft
 from ..planner import has_writes, still_open
 from ..session import Session
 from ..state.schema import Journal, Offer
-from .command import Asked, writes
+from .asked import Asked
+from .command import writes
 from .names import find_plan
 from .steering import BRIEF
 

@@ -2,33 +2,16 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
-from ....adapters.tracker import Comment
 from ..dashboard.fitting import Draft
-from ..session import Session
 from ..state.rules import Reset, Rule
 from .language.slots import SLOTS, Slot
-
-if TYPE_CHECKING:
-    from .language.parser import Parser
 
 Effect = Literal["answer", "steer", "replan", "write", "doubt"]
 Who = Literal["anyone", "stakeholders", "maintainers"]
 
 DID_YOU_MEAN, FOR_EXAMPLE = "Did you mean {}?", "For example: {}."
-
-
-@dataclass(frozen=True)
-class Asked:
-    """The circumstances of a command."""
-
-    session: Session
-    comment: Comment
-    parser: "Parser"
-    is_guest: bool
-    follows_change: bool
-    """An earlier command of the same comment has changed the plan."""
 
 
 class Doubt(NamedTuple):

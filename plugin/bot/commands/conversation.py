@@ -22,7 +22,7 @@ from ..session import Session
 from ..state.rules import Reset, Rule, describe
 from . import applying, dates, recording, steering
 from .access import GUEST_COMMANDS, Access, admit_guest
-from .command import Asked
+from .asked import Asked
 from .language.parser import Call, Parser
 from .language.slots import Names
 from .lines import requests_of

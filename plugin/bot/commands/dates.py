@@ -11,7 +11,8 @@ from ...render.words import day
 from ..dashboard.fitting import Draft
 from ..state.schema import Journal
 from .applying import report
-from .command import Asked, Command
+from .asked import Asked
+from .command import Command
 from .language.parser import Call
 from .language.patterns import Found, spans
 from .language.slots import SLOTS, Names, Slot

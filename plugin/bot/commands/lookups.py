@@ -13,7 +13,8 @@ from ...render.documents import lookups
 from ...render.sections.changes import change_clause, move_blocks
 from ...render.words import count, day
 from ..dashboard.fitting import Draft
-from .command import Asked, answers
+from .asked import Asked
+from .command import answers
 from .language.numbers import dates, durations
 from .language.patterns import Found, spans
 from .language.slots import Names, Slot

@@ -9,7 +9,8 @@ from ...render.documents.plans import plan_document
 from ..dashboard.fitting import Draft
 from ..dashboard.layout import settings_blocks
 from ..planner import still_open
-from .command import Asked, answers
+from .asked import Asked
+from .command import answers
 from .names import find_plan
 from .steering import BRIEF, with_changes
 

@@ -3,7 +3,8 @@
 from ...render.documents.status import status_document
 from ..dashboard.fitting import Draft
 from ..dashboard.status import project_status
-from .command import Asked, answers
+from .asked import Asked
+from .command import answers
 
 
 @answers(

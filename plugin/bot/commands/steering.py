@@ -16,7 +16,8 @@ from ..planner import Unplannable, still_open
 from ..project import MOVED_BY_HAND, Project
 from ..session import Session
 from ..state.rules import Reset, Rule, changed, describe, fit_in_state
-from .command import Asked, replans
+from .asked import Asked
+from .command import replans
 
 BRIEF = 2
 """The level of detail of a short answer."""

@@ -25,7 +25,8 @@ from . import (
     steering,
     timing,
 )
-from .command import Asked, Command, answers
+from .asked import Asked
+from .command import Command, answers
 from .language.parser import Parser
 from .language.slots import Names
 

@@ -8,7 +8,8 @@ import random
 from dataclasses import dataclass
 from datetime import date, timedelta
 
-from milepost.plugin.bot.project import Project, load_project
+from milepost.plugin.bot.loading import load_project
+from milepost.plugin.bot.project import Project
 from milepost.solver.model.results import Move
 from tests.days import MORNING, TODAY
 from tests.plugin.bot.rig import Team

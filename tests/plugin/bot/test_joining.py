@@ -8,7 +8,7 @@ import pytest
 
 from milepost.adapters.tracker import TrackerError, TrackerUnavailable
 from milepost.plugin.bot.dashboard import planning_issue
-from milepost.plugin.bot.project import load_project
+from milepost.plugin.bot.loading import load_project
 from milepost.plugin.bot.state.packing import unpack
 from milepost.plugin.bot.turn import apply_plan, undo_apply
 from milepost.plugin.render.documents.check import check_document

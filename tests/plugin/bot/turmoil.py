@@ -11,7 +11,7 @@ from datetime import date, timedelta
 from functools import cached_property
 
 from milepost.adapters.tracker import TrackerUnavailable
-from milepost.plugin.bot.project import load_project
+from milepost.plugin.bot.loading import load_project
 from milepost.plugin.bot.turn import take_turn
 from tests.plugin.bot.rig import Team
 

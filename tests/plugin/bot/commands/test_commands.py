@@ -8,7 +8,7 @@ import pytest
 
 from milepost import solver
 from milepost.adapters.github.tracker import GitHubTracker
-from milepost.plugin.bot.project import load_project
+from milepost.plugin.bot.loading import load_project
 from milepost.solver import ConflictError, InputError, Settings
 from tests.fakes.github import FakeGitHub
 from tests.plugin.bot.rig import Team

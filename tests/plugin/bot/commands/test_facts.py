@@ -6,7 +6,7 @@ from milepost.adapters.config import Config
 from milepost.adapters.edits import SetField, SetHours, SetLabels, SetPriority
 from milepost.adapters.recording import Estimate, Habits
 from milepost.adapters.tickets import Snapshot, Ticket
-from milepost.plugin.bot.project import load_project
+from milepost.plugin.bot.loading import load_project
 from tests.plugin.bot.rig import ISSUES, Team
 
 SALES = "capacity: 10\nstakeholders: {sales: {weight: 7.25, accounts: [sam]}, ops: 3}\n"

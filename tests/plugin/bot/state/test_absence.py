@@ -5,7 +5,8 @@ from contextlib import suppress
 import pytest
 
 from milepost.adapters.tracker import TrackerUnavailable
-from milepost.plugin.bot.project import MOST_DORMANT_RULES, load_project
+from milepost.plugin.bot.loading import load_project
+from milepost.plugin.bot.project import MOST_DORMANT_RULES
 from milepost.plugin.bot.state.ownership import MOST_ABSENT
 from milepost.plugin.bot.state.packing import pack
 from milepost.plugin.bot.state.rules import Rule

@@ -2,7 +2,7 @@
 
 from datetime import timedelta
 
-from milepost.plugin.bot.project import load_project
+from milepost.plugin.bot.loading import load_project
 from milepost.plugin.bot.state.packing import unpack
 from milepost.plugin.bot.turn import apply_plan, take_turn
 from tests.days import TODAY

@@ -4,7 +4,7 @@ from datetime import date
 
 import pytest
 
-from milepost.plugin.bot.project import load_project
+from milepost.plugin.bot.loading import load_project
 from tests.plugin.bot.rig import Team
 
 AUTO = "capacity: 10\nbot: {mode: auto}\n"

@@ -5,7 +5,7 @@ from datetime import datetime
 
 import pytest
 
-from milepost.plugin.bot.project import load_project
+from milepost.plugin.bot.loading import load_project
 from tests.needs import ROOT
 from tests.plugin.bot.rig import Team
 

@@ -11,7 +11,7 @@ from ..model.backlog import MAX_RELEASES, Issue
 from ..model.days import is_overdue
 from ..model.facts import Facts, score_of
 from ..model.prepare import EVERYONE
-from ..model.ranks import activity, level_of
+from ..model.ranks import level_of
 from ..model.results import Difference, Load, Measures, Move, Plan, PlannedRelease, Present, Scores, Share
 from ..model.scoring import DISCOUNT, Releases, early_value, places, ranking_scores, release_scores, soft_link_counts
 from ..model.validity import plan_faults, ranking_faults
@@ -67,7 +67,7 @@ class Describer:
                 -signs,
             )
 
-        turns = dict(zip(facts.issues, map(turn, issues, activity(issues)), strict=True))
+        turns = dict(zip(facts.issues, map(turn, issues, facts.activity), strict=True))
         return sorted(turns, key=turns.__getitem__)
 
     def plan(self, key: str, name: str, ranking: Sequence[str], releases: Releases) -> Plan:

@@ -8,7 +8,7 @@ from operator import le
 from statistics import fmean
 
 from .backlog import MAX_RELEASES, Backlog, Issue, LinkKind, Score, Stakeholder
-from .ranks import states, takes_turns, under_way
+from .ranks import activity, states, takes_turns, under_way
 from .release_names import release_names
 from .resources import Resource, resources_of
 from .restrictions import Place
@@ -103,6 +103,11 @@ class Facts:
     @cached_property
     def under_way(self) -> set[str]:
         return under_way(self.backlog.issues)
+
+    @cached_property
+    def activity(self) -> list[float]:
+        """In the backlog's order."""
+        return activity(self.backlog.issues)
 
     @cached_property
     def has_values(self) -> bool:

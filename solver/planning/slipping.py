@@ -33,9 +33,7 @@ class Standings(NamedTuple):
         hold = np.where(takes_turns[:, None], np.column_stack(columns), np.inf)
         claim = np.where((takes_turns & instance.allowed & instance.wanted)[:, None], hold, -np.inf)
         both = np.hstack([claim, hold])
-        for blocker, group in reversed(instance.edges if takes_turns.any() else []):
-            np.maximum(both[blocker], both[group], out=both[blocker])
-        return cls(*np.hsplit(both, 2))
+        return cls(*np.hsplit(instance.inherited(both) if takes_turns.any() else both, 2))
 
     def outranked_by(self, group: int, others: Ints) -> Flags:
         return (self.hold[others] + _OUTRANKS_BY < self.claim[group]).all(axis=1)

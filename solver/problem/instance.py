@@ -165,6 +165,13 @@ class Instance:
                 last[blocker] = int(last_open[blocker, last[group]]) if last[group] >= 0 else -1
         return replace(self, earliest=np.array(first, np.int64), latest=np.array(last, np.int64))
 
+    def inherited(self, standings: Floats) -> Floats:
+        """With each blocker raised, in every column, to the highest of the work that waits for it."""
+        raised = standings.copy()
+        for blocker, group in reversed(self.edges):
+            raised[blocker] = np.maximum(raised[blocker], raised[group])
+        return raised
+
     @cached_property
     def edges(self) -> list[tuple[int, int]]:
         """Each blocker with a group that it blocks, the lowest blockers first."""

@@ -90,7 +90,7 @@ class Queue:
         instance, issues = self.instance, self.instance.facts.backlog.issues
         seen = {key: place for place, key in enumerate(self._shown)}
         unseen_last = np.array([seen.get(key, len(seen)) for key in instance.ids])
-        order = np.lexsort((-np.array(ranks.activity(issues)), unseen_last, -instance.issue_scores[:, 1]))
+        order = np.lexsort((-np.array(instance.facts.activity), unseen_last, -instance.issue_scores[:, 1]))
         places = np.full(instance.groups, len(issues))
         np.minimum.at(places, instance.group_of, np.argsort(order))
         return places

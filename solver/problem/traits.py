@@ -68,9 +68,13 @@ class Traits:
         return self.highest(self.each(ranks.takes_turns)) > 0
 
     @cached_property
+    def _levels(self) -> Floats:
+        return self.highest(self.each(ranks.level_of))
+
+    @cached_property
     def rank(self) -> Floats:
         """Steps up from the middle priority: one for each level, and at least one between any two that are in use."""
-        levels = self.highest(self.each(ranks.level_of))
+        levels = self._levels
         used = np.unique(np.append(levels, ranks.MIDDLE))
         steps = np.cumsum(np.maximum(1, np.diff(used, prepend=used[0])))
         return steps[np.searchsorted(used, levels)] - steps[np.searchsorted(used, ranks.MIDDLE)]
@@ -79,16 +83,13 @@ class Traits:
     def is_emergency(self) -> Flags:
         """Work of the top rank, if it would fill half a release at most. More than that is business as usual."""
         instance = self.instance
-        is_top = (self.highest(self.each(ranks.level_of)) >= ranks.TOP) & instance.allowed
+        is_top = (self._levels >= ranks.TOP) & instance.allowed
         return is_top & (instance.use[is_top, 0].sum() <= instance.high[-1, 0] / 2)
 
     @cached_property
     def inherited_rank(self) -> Floats:
         """A blocker has that of the highest work that waits for it."""
-        inherited = self.rank.tolist()
-        for blocker, group in reversed(self.instance.edges):
-            inherited[blocker] = max(inherited[blocker], inherited[group])
-        return np.array(inherited)
+        return self.instance.inherited(self.rank) if self.takes_turns.any() else self.rank
 
     @cached_property
     def first_late(self) -> Ints:

@@ -226,7 +226,7 @@ class _Sheet:
         return is_day_first(cell for row in self._table.rows for cell in row if cell[:1].isdigit() and len(cell) > 5)
 
     def _day(self, cell: str) -> date | None:
-        return read_date_if_clear(cell, self._day_first) if cell else None
+        return read_date_if_clear(cell, self._day_first)
 
     def _only(self, kind: type, values: Sequence[Any], position: int) -> list[Any]:
         for index, value in enumerate(values):

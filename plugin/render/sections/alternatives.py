@@ -8,7 +8,7 @@ from ..catalogue import Catalogue
 from ..words import count, listed, size_of
 from .changes import NOTICEABLE, positions
 from .measures import filled, measures, planned, tallies
-from .summary import NOT_FOR_ROOM
+from .summary import is_short_of_room
 
 _MOST_ROWS = 2
 _NOTHING = "nothing that is measured here"
@@ -91,5 +91,4 @@ def why_no_choice(result: Result, catalogue: Catalogue) -> str:
 
 
 def _had_to_choose(plan: Plan) -> bool:
-    is_short_of_room = any(reason.kind not in NOT_FOR_ROOM for reason in plan.left_out.values())
-    return bool(planned(plan)) and (filled(plan) > 1 or is_short_of_room)
+    return bool(planned(plan)) and (filled(plan) > 1 or is_short_of_room(plan))

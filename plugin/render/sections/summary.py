@@ -10,8 +10,12 @@ from .changes import change_clause, gain_sentence
 from .measures import filled, planned
 
 _NEAR_BEST = 0.05
-NOT_FOR_ROOM = ("excluded", "waiting", "on_hold")
+_NOT_FOR_ROOM = ("excluded", "waiting", "on_hold")
 """The reasons for leaving an issue out that no capacity would change."""
+
+
+def is_short_of_room(plan: Plan) -> bool:
+    return any(reason.kind not in _NOT_FOR_ROOM for reason in plan.left_out.values())
 
 
 def summary(plan: Plan, result: Result, catalogue: Catalogue) -> str:
@@ -42,8 +46,7 @@ def delivery_clause(plan: Plan, catalogue: Catalogue) -> str:
 
 def _against_the_bound(plan: Plan, result: Result, catalogue: Catalogue) -> str:
     bound = result.value_bound.value
-    is_limited = any(reason.kind not in NOT_FOR_ROOM for reason in plan.left_out.values())
-    if not (catalogue.view.shows("value") and catalogue.facts.has_values) or bound <= 0 or not is_limited:
+    if not (catalogue.view.shows("value") and catalogue.facts.has_values) or bound <= 0 or not is_short_of_room(plan):
         return ""
     gap = 1 - plan.scores.value / bound
     # With no share of the value before it, a bare "the most" would seem to count the releases.
